@@ -1,0 +1,1 @@
+"""What every method shares: results, checks on counts, searches and random numbers."""

@@ -1,0 +1,88 @@
+"""Published counts, each with its citation.
+
+A data set's counts are named as the estimators' arguments, so ``single.chapman(**datasets.carp)`` works.
+"""
+
+from html import escape
+from typing import Any
+
+from capteach.core.display import html_table
+from capteach.core.records import Record
+
+
+class Dataset(Record):
+    """The counts of one study.
+
+    Attributes
+    ----------
+    title
+        What was counted, and where.
+    citation
+        Where the counts were published.
+    truth
+        The real population, in the rare study that knows it; otherwise ``None``.
+    """
+
+    def __init__(self, title: str, citation: str, truth: int | None = None, **counts: Any) -> None:
+        super().__init__(counts, about={"title": title, "citation": citation, "truth": truth})
+
+    def __repr__(self) -> str:
+        return f"{self.title}: {super().__repr__()}. Source: {self.citation}"
+
+    def _repr_html_(self) -> str:
+        lists = [value for value in self.values() if isinstance(value, tuple)]
+        length = max(map(len, lists), default=1)
+        columns = [value if isinstance(value, tuple) else (value,) * length for value in self.values()]
+        rows = [[str(column[i]) if i < len(column) else "" for column in columns] for i in range(length)]
+        source = f'<p style="max-width:50em"><small>Source: {escape(self.citation)}</small></p>'
+        return f"<p><b>{escape(self.title)}</b></p>{html_table(list(self), rows)}{source}"
+
+
+_NYANGOMA = (
+    "Nyangoma, S. O. (1991). On the capture-recapture methods of estimating population size. "
+    "MSc dissertation, University of Nairobi"
+)
+_POLLOCK = (
+    "Pollock, K. H. Estimating the size of wildlife populations using capture techniques. "
+    "Written for The Fascination of Statistics."
+)
+
+carp = Dataset(
+    "Carp in Mogan Lake, Turkey",
+    "Data of E. Duzgunes (1985), in Demir, U. and Akar, M., Estimation of fish population size by single "
+    "marking and recapture method.",
+    marked=330,
+    caught=795,
+    recaptured=27,
+)
+
+rodli_trout = Dataset(
+    "Brown trout in Rodli Tarn, Norway",
+    "Data of K. Dahl, in Ricker, W. E. (1975). Computation and interpretation of biological statistics of "
+    "fish populations. Bulletin of the Fisheries Research Board of Canada 191.",
+    marked=109,
+    caught=177,
+    recaptured=57,
+)
+
+golf_tees = Dataset(
+    "Clusters of golf tees at St Andrews, Scotland: four observers pooled against four others",
+    "Borchers, D. L., Buckland, S. T. and Zucchini, W. (2002). Estimating Animal Abundance: Closed "
+    "Populations. Springer, London.",
+    truth=250,
+    marked=124,
+    caught=142,
+    recaptured=104,
+)
+
+pollock_example = Dataset(
+    "Pollock's illustration (not field data)", _POLLOCK, marked=100, caught=50, recaptured=5
+)
+
+nyangoma_example = Dataset(
+    "The dissertation's example 1 (not field data)",
+    f"{_NYANGOMA}, section 3.1.",
+    marked=1000,
+    caught=500,
+    recaptured=20,
+)

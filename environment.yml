@@ -1,0 +1,28 @@
+# For conda users: conda env create -f environment.yml
+# The packages are those of pyproject.toml with its "test" extra; a test keeps the two in step.
+name: capteach
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - hatchling>=1.27
+  - hypothesis>=6.100
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - matplotlib-inline>=0.1.7
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=1.26
+  - pandas>=2.2
+  - pillow>=10.1
+  - pytest>=8.2
+  - pytest-xdist>=3.6
+  - pyyaml>=6.0.1
+  - scipy>=1.13
+  - pip
+  - pip:
+      - playwright>=1.45
+      - -e .
