@@ -1,0 +1,55 @@
+"""Time a million studies against the time NumPy takes only to draw them: python -m benchmarks.studies"""
+
+import statistics
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from capteach import single
+
+STUDIES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Case:
+    """How to draw the counts, how to estimate from them, and the most that the ratio of times may be."""
+
+    draw: Callable[[np.random.Generator], Any]
+    estimate: Callable[[Any], object]
+    target: float
+
+
+CASES = {
+    "Chapman, exact intervals (N = 1,000, samples of 150)": Case(
+        lambda random: random.hypergeometric(150, 850, 150, STUDIES),
+        lambda recaptured: single.chapman(150, 150, recaptured).interval(),
+        target=3,
+    ),
+}
+
+
+def seconds(work: Callable[[], object]) -> float:
+    return statistics.median(timeit.repeat(work, number=1, repeat=5))
+
+
+def report(name: str, case: Case) -> None:
+    random = np.random.default_rng(1)
+    counts = case.draw(random)
+    drawing, estimating = seconds(lambda: case.draw(random)), seconds(lambda: case.estimate(counts))
+    tracemalloc.start()
+    case.estimate(counts)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(
+        f"{name}: {estimating / drawing:.2f} times the draws (target {case.target:g}); "
+        f"{estimating:.3f} s against {drawing:.3f} s; peak {peak / 1e6:.0f} MB allocated (target 1,000)"
+    )
+
+
+if __name__ == "__main__":
+    for name, case in CASES.items():
+        report(name, case)

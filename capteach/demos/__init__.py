@@ -1,0 +1,10 @@
+"""The lessons' live demonstrations. End a cell with ``demos.<name>()`` to show one.
+
+Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
+"""
+
+from capteach.demos.the_idea import mixing, pond
+from capteach.demos.two_sample_estimators import shrinking_samples
+from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
+
+__all__ = ["coverage", "hundred_intervals", "lake_on_trial", "mixing", "pond", "shrinking_samples"]

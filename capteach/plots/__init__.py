@@ -1,0 +1,23 @@
+"""The course's pictures. Each function draws on ``ax``, or on a new figure if given none."""
+
+from capteach.plots.distributions import counts, estimates, truth_line
+from capteach.plots.intervals import compare_intervals, interval_stack
+from capteach.plots.pond import pond_story
+from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
+
+__all__ = [
+    "COLOURS",
+    "MARKED",
+    "MISS",
+    "PLAIN",
+    "TRUTH",
+    "UNMARKED",
+    "colour",
+    "compare_intervals",
+    "counts",
+    "estimates",
+    "interval_stack",
+    "pond_story",
+    "truth_line",
+    "use_style",
+]

@@ -1,0 +1,85 @@
+"""One look for every figure. The colours are from the colour-blind-safe sets of Okabe and Ito, and Tol."""
+
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.ticker import StrMethodFormatter
+
+TRUTH = "#000000"
+MARKED = "#E69F00"
+UNMARKED = "#7A8B99"
+#: An interval that misses, a test that rejects, a value that is ruled out.
+MISS = "#D55E00"
+#: For a quantity that has no colour of its own.
+PLAIN = "#44607A"
+FAINT = "#D5DBE0"
+NOTE = "#555555"
+
+#: Each estimator and interval keeps its colour in every lesson.
+COLOURS = {
+    "petersen": "#0072B2",
+    "chapman": "#009E73",
+    "bailey": "#CC79A7",
+    "ricker": "#56B4E9",
+    "exact": "#332288",
+    "wald": "#882255",
+}
+
+STYLE: dict[Any, Any] = {
+    "figure.figsize": (7, 3.2),
+    "figure.dpi": 100,
+    "figure.facecolor": "white",
+    "font.size": 10,
+    "axes.titlesize": 10.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": NOTE,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": cycler(color=[PLAIN, "#44AA99", "#AA4499", "#999933"]),
+    "xtick.color": NOTE,
+    "ytick.color": NOTE,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+    "lines.linewidth": 2,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+}
+
+
+def use_style() -> None:
+    """Give every later figure the course's look, and make it sharp in a notebook."""
+    mpl.rcParams.update(STYLE)
+    from IPython.core.getipython import get_ipython
+
+    if hasattr(get_ipython(), "kernel"):
+        from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+        set_matplotlib_formats("retina")
+
+
+def colour(name: str) -> str:
+    """Return the colour of an estimator or interval, or a neutral one if it has none.
+
+    Examples
+    --------
+    >>> colour("Chapman"), colour("my own")
+    ('#009E73', '#44607A')
+    """
+    return COLOURS.get(name.lower(), PLAIN)
+
+
+def axes_or_new(ax: Axes | None, height: float | None = None) -> Axes:
+    """Return ``ax``, or the axes of a new pyplot figure."""
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(figsize=(7, height) if height else None)[1]
+
+
+def thousands() -> StrMethodFormatter:
+    """Return a tick format with separators, for an axis of animals."""
+    return StrMethodFormatter("{x:,g}")
