@@ -75,6 +75,14 @@ golf_tees = Dataset(
     recaptured=104,
 )
 
+raccoons = Dataset(
+    "Raccoons in northern Florida: scats collected in each of five weeks",
+    f"Data of M. C. Conner (1982), in {_POLLOCK}",
+    marked=48,
+    caught=(71, 22, 74, 28, 35),
+    recaptured=(31, 11, 35, 9, 19),
+)
+
 pollock_example = Dataset(
     "Pollock's illustration (not field data)", _POLLOCK, marked=100, caught=50, recaptured=5
 )

@@ -1,5 +1,6 @@
 """Checks that turn what a user typed into arrays, or say what is wrong with it."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from numbers import Real
 
@@ -107,6 +108,25 @@ def as_count(name: str, value: ArrayLike, *, least: int = 0) -> int:
     if count < least:
         raise ValueError(f"{name} is {count}, but it must be at least {least}.")
     return count
+
+
+def as_probabilities(name: str, values: ArrayLike) -> Floats:
+    """Return numbers from 0 to 1."""
+    shares = as_numbers(name, values)
+    refuse((shares < 0) | (shares > 1), f"{name} is {{share}}, but it must be from 0 to 1.", share=shares)
+    return shares
+
+
+def as_probability(name: str, value: ArrayLike) -> float:
+    """Return one number from 0 to 1."""
+    return float(as_probabilities(name, as_number(name, value)))
+
+
+def as_choice(name: str, value: str, options: Collection[str]) -> str:
+    """Return ``value`` if it is one of the options, or else list them."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} is {value!r}. Choose from: {', '.join(options)}.")
+    return value
 
 
 def as_level(level: float) -> float:

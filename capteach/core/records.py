@@ -3,6 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
+from capteach.core.arrays import frozen
+
 
 class Record(Mapping[str, Any]):
     """Values reached as ``record.marked``, or handed to an estimator all at once as ``**record``.
@@ -39,3 +43,20 @@ class Record(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return ", ".join(f"{name} = {value}" for name, value in self.items())
+
+
+def read_only(values: Mapping[str, Any]) -> Record:
+    """Return a record in which no array can be changed, and single values are Python numbers."""
+    numeric = np.ndarray | np.generic
+    return Record(
+        {name: frozen(value) if isinstance(value, numeric) else value for name, value in values.items()}
+    )
+
+
+def detail(result: object, name: str) -> Any:
+    """Look a name up in a result's ``details``, on behalf of its ``__getattr__``."""
+    details = vars(result).get("details", {})
+    if name not in details:
+        extra = f" Its details are: {', '.join(details)}." if details else ""
+        raise AttributeError(f"This result has no {name!r}.{extra}")
+    return details[name]

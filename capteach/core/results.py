@@ -1,8 +1,8 @@
 """What an estimator returns: a value, its uncertainty, and notes on anything odd in the data."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import special
@@ -10,6 +10,7 @@ from scipy import special
 from capteach.core.arrays import Value, frozen
 from capteach.core.counts import as_level
 from capteach.core.display import html_table, number
+from capteach.core.records import detail, read_only
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,11 +19,18 @@ if TYPE_CHECKING:
 Limits: TypeAlias = Callable[[float], tuple[Value, Value]]
 
 _MOST_ROWS_SHOWN = 15
+_BELOW_SEEN = "The estimate is below the number of different animals seen, so it is certainly too low."
 
 
 def z_value(level: float) -> float:
     """Return how many standard deviations either side of its mean hold ``level`` of a normal curve."""
     return float(-special.ndtri((1 - level) / 2))
+
+
+def t_limits(value: Value, variance: Value, df: Value, level: float) -> tuple[Value, Value]:
+    """Return ``value ± t se``. Bind all but ``level`` with ``partial`` to offer it as an interval."""
+    margin = special.stdtrit(df, (1 + level) / 2) * np.sqrt(variance)
+    return value - margin, value + margin
 
 
 def notes_where(*cases: tuple[Value, str]) -> tuple[str, ...]:
@@ -80,6 +88,8 @@ class Estimate:
         What a reader must know before using the number. Usually empty.
     limits
         The name and rule of each interval on offer, the default first. Wald's is always added.
+    details
+        What else the method found, such as a rate of tag loss. Each is also an attribute.
     """
 
     name: str
@@ -88,12 +98,21 @@ class Estimate:
     seen: Value = None
     notes: tuple[str, ...] = ()
     limits: tuple[tuple[str, Limits], ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         shape = np.shape(self.value)
-        for field, kind in (("value", np.float64), ("variance", np.float64), ("seen", np.int64)):
-            if (given := getattr(self, field)) is not None:
-                object.__setattr__(self, field, frozen(np.broadcast_to(np.asarray(given, kind), shape)))
+        for name, kind in (("value", np.float64), ("variance", np.float64), ("seen", np.int64)):
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, frozen(np.broadcast_to(np.asarray(given, kind), shape)))
+        object.__setattr__(self, "details", read_only(self.details))
+        if self.seen is not None:
+            # The margin keeps rounding error in a large product from raising a false alarm.
+            below = notes_where((self.value < self.seen * (1 - 1e-12), _BELOW_SEEN))
+            object.__setattr__(self, "notes", tuple(dict.fromkeys((*self.notes, *below))))
+
+    def __getattr__(self, name: str) -> Any:
+        return detail(self, name)
 
     @property
     def se(self) -> Value:

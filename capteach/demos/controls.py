@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 import ipywidgets as widgets
 
+from capteach.core.counts import as_choice
+
 Settings: TypeAlias = Mapping[str, Any]
 
 _LABEL = {"description_width": "190px"}
@@ -75,9 +77,7 @@ class Choice:
         return self.options
 
     def checked(self, value: Any) -> Any:
-        if value not in self.options:
-            raise ValueError(f"{self.name} is {value!r}. Choose from: {', '.join(self.options)}.")
-        return value
+        return as_choice(self.name, value, self.options)
 
     def describe(self, value: Any) -> str:
         return f"{self.label}: {value}"

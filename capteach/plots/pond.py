@@ -163,7 +163,7 @@ def pond_story(axes: Sequence[Axes] | None = None) -> None:
     fish(
         axes[-1],
         np.column_stack([4.1 + 1.02 * row, np.full(12, 0.55)]),
-        0.0 * row,
+        np.zeros(12),
         row < mixed.recaptured[0],
         length=0.9,
     )

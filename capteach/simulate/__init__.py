@@ -1,7 +1,8 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
+from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scoring import Score, Scores, compare, score
-from capteach.simulate.single_marking import every_outcome, exact_coverage, two_sample
+from capteach.simulate.single_marking import two_sample
 from capteach.simulate.studies import Studies
 
 __all__ = ["Score", "Scores", "Studies", "compare", "every_outcome", "exact_coverage", "score", "two_sample"]
