@@ -45,6 +45,7 @@ def launch(workspace: Path, *, port: int, browser: bool) -> None:
         "ServerApp.allow_root": hasattr(os, "geteuid") and os.geteuid() == 0,
         "ServerApp.answer_yes": True,
         "ServerApp.log_level": "ERROR",
+        "LabApp.log_level": "ERROR",
         "ServerApp.open_browser": browser,
         "LabApp.open_browser": browser,
         "IdentityProvider.token": token,

@@ -46,7 +46,7 @@ def snails(random: Stream) -> Iterator[Question]:
             "If the painted snails were a quarter of the garden, the garden would hold four times as many.",
             "Divide the number you painted by the share, without rounding the share first.",
         ],
-        moral="Most of those snails you never saw.",
+        moral="That takes in all the snails that you never saw.",
     )
     yield Number(
         name="seen",
