@@ -124,8 +124,8 @@ def empty_net(random: Stream) -> Iterator[Question]:
             "each other?": "nothing",
         },
         hints=["Run single.chapman on the counts, and read the note and the interval."],
-        moral=f"The report can say that there are at least {result.lower:,.0f} crayfish, and no "
-        f"more than that.",
+        moral=f"The report can say that there are at least {result.lower:,.0f} crayfish. It cannot "
+        f"give a maximum.",
     )
 
 
