@@ -3,8 +3,18 @@
 Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
+from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
 
-__all__ = ["coverage", "hundred_intervals", "lake_on_trial", "mixing", "pond", "shrinking_samples"]
+__all__ = [
+    "coverage",
+    "culling_recruits",
+    "hundred_intervals",
+    "lake_on_trial",
+    "mixing",
+    "pond",
+    "shrinking_samples",
+    "summer_in_the_lake",
+]

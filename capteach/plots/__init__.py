@@ -4,6 +4,7 @@ from capteach.plots.distributions import counts, estimates, truth_line
 from capteach.plots.intervals import compare_intervals, interval_stack
 from capteach.plots.pond import pond_story
 from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
+from capteach.plots.turnover import both_truths, catch_lengths
 
 __all__ = [
     "COLOURS",
@@ -12,6 +13,8 @@ __all__ = [
     "PLAIN",
     "TRUTH",
     "UNMARKED",
+    "both_truths",
+    "catch_lengths",
     "colour",
     "compare_intervals",
     "counts",

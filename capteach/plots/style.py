@@ -23,6 +23,7 @@ COLOURS = {
     "chapman": "#009E73",
     "bailey": "#CC79A7",
     "ricker": "#56B4E9",
+    "robson-flick": "#999933",
     "exact": "#332288",
     "wald": "#882255",
 }

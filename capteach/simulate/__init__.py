@@ -1,8 +1,19 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
+from capteach.simulate.lengths import measured_catch
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.studies import Studies
 
-__all__ = ["Score", "Scores", "Studies", "compare", "every_outcome", "exact_coverage", "score", "two_sample"]
+__all__ = [
+    "Score",
+    "Scores",
+    "Studies",
+    "compare",
+    "every_outcome",
+    "exact_coverage",
+    "measured_catch",
+    "score",
+    "two_sample",
+]
