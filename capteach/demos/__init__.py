@@ -4,6 +4,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
+from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
@@ -14,6 +15,8 @@ __all__ = [
     "hundred_intervals",
     "lake_on_trial",
     "mixing",
+    "more_weeks",
+    "patchy_marks",
     "pond",
     "shrinking_samples",
     "summer_in_the_lake",

@@ -3,6 +3,7 @@
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scoring import Score, Scores, compare, score
+from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.studies import Studies
 
@@ -14,6 +15,9 @@ __all__ = [
     "every_outcome",
     "exact_coverage",
     "measured_catch",
+    "patchy_areas",
+    "repeated_catches",
+    "repeated_sightings",
     "score",
     "two_sample",
 ]

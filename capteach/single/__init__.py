@@ -10,6 +10,7 @@ from capteach.single.estimators import (
     reciprocal_size,
     ricker,
 )
+from capteach.single.mark_ratios import equal_mark_ratios_test, mark_ratio_trend_test
 from capteach.single.planning import (
     bailey_bias,
     chapman_bias,
@@ -25,7 +26,14 @@ from capteach.single.recruits import (
     robson_flick_tail,
     robson_flick_test,
 )
+from capteach.single.repeated_samples import (
+    mean_of_repeats,
+    paloheimo,
+    paloheimo_exploitation,
+    projected_width,
+)
 from capteach.single.size_classes import class_marked_share_test, class_recapture_test
+from capteach.single.sub_areas import mean_area_ratio, pooled_areas, sum_of_areas
 from capteach.single.turnover import expected_after_turnover
 
 __all__ = [
@@ -36,14 +44,22 @@ __all__ = [
     "chapman_variance",
     "class_marked_share_test",
     "class_recapture_test",
+    "equal_mark_ratios_test",
     "expected_after_turnover",
     "expected_recaptures",
     "exploitation_rate",
     "integer_mle",
     "length_gaps",
+    "mark_ratio_trend_test",
+    "mean_area_ratio",
+    "mean_of_repeats",
+    "paloheimo",
+    "paloheimo_exploitation",
     "petersen",
     "petersen_bias",
     "poisson_limits",
+    "pooled_areas",
+    "projected_width",
     "reciprocal_size",
     "ricker",
     "ricker_limits",
@@ -52,5 +68,6 @@ __all__ = [
     "robson_flick_tail",
     "robson_flick_test",
     "shortest_poisson_limits",
+    "sum_of_areas",
     "total_from_catchable",
 ]
