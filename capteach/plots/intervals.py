@@ -22,7 +22,15 @@ def stack(ax: Axes, interval: Interval, truth: float) -> None:
         ends = np.column_stack([lower, upper, np.full(rows.size, np.nan)])[chosen]
         ax.plot(ends.ravel(), np.repeat(rows[chosen], 3), color=color, linewidth=width, solid_capstyle="butt")
         beyond = rows[chosen & (np.ravel(interval.upper) > high)]
-        ax.plot(np.full(beyond.size, high), beyond, ">", color=color, markersize=2.5, clip_on=False)
+        ax.plot(
+            np.full(beyond.size, high),
+            beyond,
+            ">",
+            color=color,
+            markersize=2.5,
+            clip_on=False,
+            in_layout=False,
+        )
 
     lines(covers, UNMARKED, 1.0)
     lines(~covers, MISS, 2.2)
