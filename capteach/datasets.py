@@ -94,3 +94,19 @@ nyangoma_example = Dataset(
     caught=500,
     recaptured=20,
 )
+
+golf_tee_frequencies = Dataset(
+    "Clusters of golf tees at St Andrews: how many were found by exactly 1, 2, ... 8 observers",
+    golf_tees.citation,
+    truth=250,
+    frequencies=(46, 28, 21, 13, 23, 14, 6, 11),
+)
+
+golf_tees_followed = Dataset(
+    "Clusters of golf tees found by observers 1 to 4, followed through observers 5 and 6, then 7 and 8",
+    golf_tees.citation,
+    marked=124,
+    second_only=15,
+    third_only=26,
+    both=63,
+)

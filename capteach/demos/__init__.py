@@ -3,6 +3,7 @@
 Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
+from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.the_idea import mixing, pond
@@ -10,6 +11,7 @@ from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
 
 __all__ = [
+    "bold_and_shy",
     "coverage",
     "culling_recruits",
     "hundred_intervals",
@@ -20,4 +22,5 @@ __all__ = [
     "pond",
     "shrinking_samples",
     "summer_in_the_lake",
+    "unfair_catch",
 ]

@@ -1,5 +1,6 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
+from capteach.simulate.cormack import cormack_study
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scoring import Score, Scores, compare, score
@@ -12,6 +13,7 @@ __all__ = [
     "Scores",
     "Studies",
     "compare",
+    "cormack_study",
     "every_outcome",
     "exact_coverage",
     "measured_catch",

@@ -1,6 +1,13 @@
 """Single marking: mark once, catch once, and count the marks."""
 
+from capteach.single.catchability import (
+    catchability_bias,
+    catchability_factor,
+    heterogeneity_factor,
+    marked_advantage,
+)
 from capteach.single.catchable import total_from_catchable
+from capteach.single.cormack import cormack_survival, cormack_test, cormack_test_with_deaths
 from capteach.single.estimators import (
     bailey,
     chapman,
@@ -39,18 +46,25 @@ from capteach.single.turnover import expected_after_turnover
 __all__ = [
     "bailey",
     "bailey_bias",
+    "catchability_bias",
+    "catchability_factor",
     "chapman",
     "chapman_bias",
     "chapman_variance",
     "class_marked_share_test",
     "class_recapture_test",
+    "cormack_survival",
+    "cormack_test",
+    "cormack_test_with_deaths",
     "equal_mark_ratios_test",
     "expected_after_turnover",
     "expected_recaptures",
     "exploitation_rate",
+    "heterogeneity_factor",
     "integer_mle",
     "length_gaps",
     "mark_ratio_trend_test",
+    "marked_advantage",
     "mean_area_ratio",
     "mean_of_repeats",
     "paloheimo",
