@@ -110,3 +110,19 @@ golf_tees_followed = Dataset(
     third_only=26,
     both=63,
 )
+
+_NIXON = f"Data of Nixon, Edwards and Eberhardt (1967), in {_NYANGOMA}"
+
+squirrels = Dataset(
+    "Squirrels at Waterloo Wildlife Experiment Station, Ohio: eleven days of trapping",
+    f"{_NIXON}, table 4.3.",
+    caught=(38, 29, 31, 16, 20, 18, 17, 19, 16, 14, 5),
+    recaptured=(0, 19, 23, 13, 19, 17, 14, 13, 14, 14, 5),
+)
+
+squirrel_frequencies = Dataset(
+    "Squirrels at Waterloo Wildlife Experiment Station, Ohio: how many were caught once, twice, and so on",
+    f"{_NIXON}, table 4.4.",
+    frequencies=(23, 14, 9, 6, 8, 7, 3, 0, 2, 0, 0),
+    occasions=11,
+)

@@ -3,19 +3,23 @@
 Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
+from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
+from capteach.demos.two_sample_likelihood import likelihood_curve
 
 __all__ = [
     "bold_and_shy",
     "coverage",
     "culling_recruits",
+    "history_grid",
     "hundred_intervals",
     "lake_on_trial",
+    "likelihood_curve",
     "mixing",
     "more_weeks",
     "patchy_marks",

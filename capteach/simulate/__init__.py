@@ -2,6 +2,7 @@
 
 from capteach.simulate.cormack import cormack_study
 from capteach.simulate.lengths import measured_catch
+from capteach.simulate.lives import lives
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
@@ -16,6 +17,7 @@ __all__ = [
     "cormack_study",
     "every_outcome",
     "exact_coverage",
+    "lives",
     "measured_catch",
     "patchy_areas",
     "repeated_catches",

@@ -17,6 +17,7 @@ from capteach.single.estimators import (
     reciprocal_size,
     ricker,
 )
+from capteach.single.likelihood import joint_log_likelihood, log_likelihood
 from capteach.single.mark_ratios import equal_mark_ratios_test, mark_ratio_trend_test
 from capteach.single.planning import (
     bailey_bias,
@@ -62,7 +63,9 @@ __all__ = [
     "exploitation_rate",
     "heterogeneity_factor",
     "integer_mle",
+    "joint_log_likelihood",
     "length_gaps",
+    "log_likelihood",
     "mark_ratio_trend_test",
     "marked_advantage",
     "mean_area_ratio",

@@ -1,0 +1,393 @@
+"""Estimates from a likelihood, or from expected counts, that you write yourself.
+
+Each function fits one study. See Nyangoma (1991), section 1.3.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations_with_replacement
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from capteach.core.arrays import Floats, Value, frozen
+from capteach.core.counts import as_count, as_level, as_numbers
+from capteach.core.results import Estimate, Interval, notes_where, z_value
+from capteach.core.search import first_true
+
+#: Takes one number for each parameter.
+Model: TypeAlias = Callable[..., Value]
+
+_NAME = "Maximum likelihood"
+#: A likelihood still rising here is taken to rise for ever. Further out, log-factorials lose their accuracy.
+_FAR = 1e10
+#: Log-likelihoods that differ by less are level, as far as a search can tell.
+_LEVEL = 1e-3
+
+_RISES = "The likelihood rises for ever and has no peak, so the data limit the answer on one side only."
+_FLAT = (
+    "The likelihood has no single peak: different values fit equally well, so these data cannot "
+    "identify every parameter."
+)
+_EDGE = "The peak is at the edge of the possible values, where its curvature gives no standard error."
+
+
+@np.errstate(all="ignore")
+def maximum_likelihood(
+    log_likelihood: Model, start: ArrayLike, *, bounds: ArrayLike | None = None
+) -> Estimate:
+    """Climb to the peak of a log-likelihood, and take standard errors from its curvature there.
+
+    The information is ``I_ij = -d² log L / d theta_i d theta_j``, as observed at the peak. The covariance
+    matrix is the matrix inverse of ``I``. If there are several peaks, the one found depends on ``start``.
+
+    Parameters
+    ----------
+    log_likelihood
+        A function with an argument for each parameter. Values at which it is not finite, or raises
+        ``ValueError``, count as impossible.
+    start
+        A guess of about the right size: a number, or a list with one for each parameter.
+    bounds
+        The ``(least, greatest)`` possible value, or a list of such pairs.
+
+    Returns
+    -------
+    Estimate
+        Shaped like ``start``, with the details ``information``, ``covariance``, ``cv`` (standard error over
+        estimate) and ``log_likelihood``. The default interval is `likelihood_interval` for a single
+        parameter, and Wald's for several.
+
+    Examples
+    --------
+    >>> maximum_likelihood(lambda p: 27 * np.log(p) + 303 * np.log(1 - p), start=0.5)
+    Maximum likelihood: 0.0818 (SE 0.0151; 95% interval 0.0555 to 0.115).
+    """
+    guess, scale, shape = _as_start(start)
+    low, high = _as_bounds(bounds, guess.size)
+    height = _guarded(log_likelihood, guess, low, high)
+    peak = _climb(height, guess, scale)
+    top = height(peak)
+
+    # Look a long way out along each axis, to tell a peak from a slope that never turns down.
+    reach = np.diag(10 * np.abs(peak) + 1e6 * scale)
+    below, above = (
+        np.array([height(np.clip(peak + step, low, high)) > top - _LEVEL for step in steps])
+        for steps in (-reach, reach)
+    )
+    endless = (below & np.isinf(low)) | (above & np.isinf(high))
+    flat = bool(np.any(below & above) or (endless.any() and top == height(guess)))
+    value = np.where(endless, np.where(above, np.inf, -np.inf), peak)
+
+    information = np.full((guess.size, guess.size), np.nan)
+    if not flat and not endless.any():
+        information = _information(height, peak, scale)
+    covariance = information
+    if curved := np.isfinite(information).all():
+        covariance = covariance_from_information(information)
+        flat = bool(np.isnan(covariance).any()) or _on_a_ridge(height, peak, np.sqrt(np.diag(covariance)))
+    value = np.where(flat, np.nan, value)
+    variance = np.where(np.isinf(value), np.inf, np.diag(covariance))
+
+    def limits(level: float) -> tuple[float, float]:
+        if flat:
+            return np.nan, np.nan
+        return likelihood_interval(log_likelihood, peak[0], level, bounds=(low[0], high[0]))
+
+    return Estimate(
+        _NAME,
+        value.reshape(shape),
+        variance.reshape(shape),
+        notes=notes_where(
+            (flat, _FLAT),
+            (not flat and endless.any(), _RISES),
+            (not (flat or endless.any() or curved), _EDGE),
+        ),
+        limits=() if shape else (("likelihood", limits),),
+        details={
+            "information": information.reshape(shape * 2),
+            "covariance": covariance.reshape(shape * 2),
+            "cv": (np.sqrt(variance) / np.abs(value)).reshape(shape),
+            "log_likelihood": top,
+        },
+    )
+
+
+@np.errstate(all="ignore")
+def covariance_from_information(information: ArrayLike) -> Floats:
+    """Return the matrix inverse of an information matrix, or ``nan`` throughout if it is singular.
+
+    The reciprocal of a diagonal entry is not a parameter's variance, unless all the others are known.
+
+    Examples
+    --------
+    >>> covariance_from_information([[2, 1], [1, 1]]).round(6).tolist()
+    [[1.0, -1.0], [-1.0, 2.0]]
+    """
+    matrix = np.atleast_2d(as_numbers("information", information))
+    if matrix.shape != (len(matrix),) * 2 or not np.allclose(matrix, matrix.T, atol=0):
+        raise ValueError("information must be a symmetric square table, with a row for each parameter.")
+    # With ones on the diagonal, being singular does not depend on the parameters' units.
+    units = np.sqrt(np.outer(np.diag(matrix), np.diag(matrix)))
+    if np.any(np.diag(matrix) <= 0) or np.linalg.eigvalsh(matrix / units)[0] < 1e-7:
+        return np.full(matrix.shape, np.nan)
+    return np.linalg.inv(matrix / units) / units
+
+
+@np.errstate(all="ignore")
+def integer_maximum_likelihood(log_likelihood: Model, seen: int) -> Estimate:
+    """Find the last whole population at which the likelihood has not yet fallen: ``L(N) >= L(N - 1)``.
+
+    The likelihood must have one peak. The answer is exact unless rounding error in ``log_likelihood``
+    hides the difference between neighbours. One that is still rising at ten billion gives ``inf``.
+
+    Parameters
+    ----------
+    log_likelihood
+        A function of the population.
+    seen
+        The number of different animals seen, which is the smallest possible population.
+
+    Returns
+    -------
+    Estimate
+        With a variance from the curvature at the peak, and `likelihood_interval` as its default interval.
+
+    Examples
+    --------
+    >>> from capteach import single
+    >>> integer_maximum_likelihood(lambda size: single.log_likelihood(size, 330, 795, 27), seen=1098).value
+    9716.0
+    """
+    least = as_count("seen", seen)
+    guarded = _guarded(lambda size: log_likelihood(int(size)), np.array([least]), least, np.inf)
+
+    def height(size: float) -> float:
+        return guarded(np.array([size]))
+
+    ladder = np.unique(np.geomspace(least + 1, _FAR, 36).round()) - 1
+    heights = np.array([height(size) for size in ladder])
+    flat, rises = np.ptp(heights) < _LEVEL, heights[-1] > heights.max() - _LEVEL
+    peak, variance = (np.nan, np.nan) if flat else (np.inf, np.inf)
+    if not rises:
+        best = int(heights.argmax())
+        low, high = ladder[max(best - 1, 0)], ladder[best + 1]
+        # Far from the peak, comparing distant points is safer from rounding error than comparing neighbours.
+        while low < high:
+            third = (high - low) // 3
+            if height(high - third) >= height(low + third) - 1e-12:
+                low += third + 1
+            else:
+                high -= third + 1
+        peak, step = low, max(1, (low - least) // 100)
+        bend = 2 * height(peak) - height(peak - step) - height(peak + step)
+        variance = step**2 / bend if 0 < bend < np.inf else np.nan
+    return Estimate(
+        _NAME,
+        peak,
+        variance,
+        seen=least,
+        notes=notes_where((flat, _FLAT), (rises and not flat, _RISES), (peak == least, _EDGE)),
+        limits=(
+            (
+                "likelihood",
+                partial(likelihood_interval, log_likelihood, peak, bounds=(least, np.inf), whole=True),
+            ),
+        ),
+    )
+
+
+@np.errstate(all="ignore")
+def likelihood_interval(
+    log_likelihood: Model,
+    peak: float,
+    level: float = 0.95,
+    *,
+    bounds: ArrayLike | None = None,
+    whole: bool = False,
+) -> Interval:
+    """Return the values of one parameter whose log-likelihood is within ``z²/2`` of the peak: 1.92 for 95%.
+
+    Parameters
+    ----------
+    log_likelihood
+        A function of the parameter, with one peak.
+    peak
+        Where it is highest: ``inf`` if it rises for ever, and ``nan``, for no interval, if it is flat.
+    bounds
+        The ``(least, greatest)`` possible value.
+    whole
+        Whether only whole numbers are possible.
+
+    Examples
+    --------
+    >>> likelihood_interval(lambda mean: -((mean - 10) ** 2) / 2, peak=10)
+    8.04 to 12
+    """
+    drop = z_value(as_level(level)) ** 2 / 2
+    if np.isnan(peak):
+        return Interval(np.nan, np.nan)
+    [low], [high] = _as_bounds(bounds, 1)
+    centre = np.array([np.sign(peak) * _FAR if np.isinf(peak) else peak], dtype=float)
+    far = max(_FAR, abs(centre[0]))
+    height = _guarded(lambda x: log_likelihood(int(x) if whole else x), centre, low, high)
+    cutoff = height(centre) - drop
+
+    def limit(direction: int) -> float:
+        def outside(distance: Floats) -> Value:
+            return np.array([height(np.clip(centre + direction * distance, -far, far)) < cutoff])
+
+        distance = first_true(outside, np.zeros(1), np.abs(centre) / 2, whole=whole)
+        # That is the first value outside, and the interval ends with the last one inside.
+        return float(np.clip(centre + direction * (distance - whole), low, high)[0])
+
+    return Interval(limit(-1), limit(+1))
+
+
+@np.errstate(all="ignore")
+def moment_estimates(
+    expected: Model, observed: ArrayLike, start: ArrayLike, *, bounds: ArrayLike | None = None
+) -> Estimate:
+    """Find the parameters at which each count equals its expected value.
+
+    With as many free counts as parameters this usually gives the maximum likelihood estimates, provided
+    that the solution is possible. It gives no standard errors.
+
+    Parameters
+    ----------
+    expected
+        A function with an argument for each parameter, which returns the expected counts.
+    observed
+        The counts, one for each parameter.
+    start, bounds
+        As in `maximum_likelihood`. A solution outside ``bounds`` is returned as it is, with a note.
+
+    Examples
+    --------
+    >>> round(moment_estimates(lambda size: 330 * 795 / size, observed=27, start=5000).value, 1)
+    9716.7
+    """
+    guess, scale, shape = _as_start(start)
+    low, high = _as_bounds(bounds, guess.size)
+    counts = as_numbers("observed", observed).ravel()
+    if not guess.size == counts.size == np.size(expected(*guess)):
+        raise ValueError(
+            f"There are {guess.size} parameters, {counts.size} observed counts and "
+            f"{np.size(expected(*guess))} expected ones, but there must be equally many of each."
+        )
+
+    def misfit(scaled: Floats) -> Floats:
+        return (np.ravel(expected(*scaled * scale)) - counts) / np.maximum(np.abs(counts), 1)
+
+    found = optimize.root(misfit, guess / scale, method="lm").x
+    # A misfit can also fade as a parameter runs off to infinity, or vanish along a whole ridge. At a true
+    # solution, a change in any direction makes it worse.
+    size = np.maximum(np.abs(found), 1)
+    slopes = np.atleast_2d(optimize.approx_fprime(found, misfit, 1e-8 * size)) * size
+    firmness = np.linalg.svd(slopes, compute_uv=False)[-1] if np.isfinite(slopes).all() else 0
+    solved = firmness > 1e-6 and np.abs(misfit(found)).max() < 1e-6 * firmness
+    value = found * scale if solved else np.full(guess.size, np.nan)
+    notes = notes_where(
+        (
+            not solved,
+            "No single solution was found. There may be none, or many, or start may be too far off.",
+        ),
+        (np.any((value < low) | (value > high)), "The solution is outside the possible values."),
+    )
+    return Estimate("Moment estimate", frozen(value.reshape(shape)), np.nan, notes=notes)
+
+
+def _as_start(start: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
+    guess = as_numbers("start", start)
+    if guess.ndim > 1 or guess.size == 0:
+        raise ValueError("start must be a number, or a list with a number for each parameter.")
+    return guess.ravel(), np.where(guess == 0, 1, np.abs(guess)).ravel(), guess.shape
+
+
+def _as_bounds(bounds: ArrayLike | None, parameters: int) -> tuple[Floats, Floats]:
+    pairs = np.atleast_2d(np.asarray([(-np.inf, np.inf)] * parameters if bounds is None else bounds, float))
+    if pairs.shape != (parameters, 2) or not np.all(pairs[:, 0] < pairs[:, 1]):
+        raise ValueError("bounds must give (least, greatest) for each parameter. Use np.inf for no limit.")
+    return pairs[:, 0], pairs[:, 1]
+
+
+def _guarded(log_likelihood: Model, start: Floats, low: Value, high: Value) -> Callable[[Floats], float]:
+    """Return the log-likelihood as a function of one array, with ``-inf`` wherever it is undefined."""
+
+    def height(point: Floats) -> float:
+        if np.any((point < low) | (point > high)):
+            return -np.inf
+        try:
+            answer = float(log_likelihood(*point))
+        except (ValueError, ArithmeticError):
+            return -np.inf
+        return answer if np.isfinite(answer) else -np.inf
+
+    # This first call is not guarded, so that a mistake in the function or its data is seen.
+    if np.ndim(log_likelihood(*start)):
+        raise ValueError("log_likelihood must return one number. Add up the terms of the observations.")
+    if np.isinf(height(start)):
+        values = ", ".join(f"{value:g}" for value in start)
+        raise ValueError(
+            f"The search cannot begin at {values}, where the data are impossible or out of bounds."
+        )
+    return height
+
+
+def _climb(height: Callable[[Floats], float], start: Floats, scale: Floats) -> Floats:
+    def depth(scaled: Floats) -> float:
+        return -height(scaled * scale)
+
+    # Nelder and Mead's search needs no slopes and survives impossible values, but it can stall: restart it.
+    best, options = start / scale, {"xatol": 1e-9, "fatol": 1e-9, "maxfev": 1000 * start.size}
+    for _ in range(10):
+        before = depth(best)
+        found = optimize.minimize(
+            depth, best, method="Nelder-Mead", bounds=[(-_FAR, _FAR)] * start.size, options=options
+        )
+        best = found.x
+        if before - found.fun < 1e-8:
+            break
+    return best * scale
+
+
+def _on_a_ridge(height: Callable[[Floats], float], peak: Floats, se: Floats) -> bool:
+    """Say whether the search only stalled, far out on a ridge that never comes down.
+
+    The sign of that is a standard error larger than its estimate. Step out by one standard error and let
+    the other parameters follow: from a true peak, that is downhill.
+    """
+
+    def best_with(index: int, value: float) -> float:
+        def rest(others: Floats) -> float:
+            return height(np.insert(others, index, value))
+
+        others, scale, _ = _as_start(np.delete(peak, index))
+        return rest(_climb(rest, others, scale)) if np.isfinite(rest(others)) else -np.inf
+
+    further, suspects = peak + np.copysign(se, peak), np.flatnonzero(se > np.abs(peak))
+    return peak.size > 1 and any(best_with(int(i), further[i]) > height(peak) - _LEVEL for i in suspects)
+
+
+def _information(height: Callable[[Floats], float], peak: Floats, scale: Floats) -> Floats:
+    """Measure the curvature at the peak. Some entries are not finite if the peak is at an edge."""
+    top, axes = height(peak), np.diag(1e-12 * np.maximum(np.abs(peak), scale))
+    # Lengthen each step until the fall stands clear of rounding error: a few hundredths of a standard error.
+    for step in axes:
+        for _ in range(100):
+            if 2 * top - height(peak + step) - height(peak - step) > _LEVEL:
+                break
+            step *= 2
+
+    def curvature(steps: Floats) -> Floats:
+        matrix = np.empty_like(steps)
+        for i, j in combinations_with_replacement(range(peak.size), 2):
+            along, across = steps[i] + steps[j], steps[i] - steps[j]
+            fall = height(peak + across) + height(peak - across) - height(peak + along) - height(peak - along)
+            matrix[i, j] = matrix[j, i] = fall / (4 * steps[i, i] * steps[j, j])
+        return matrix
+
+    # Two step lengths, combined so that their leading errors cancel.
+    return (4 * curvature(axes / 4) - curvature(axes / 2)) / 3
