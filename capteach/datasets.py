@@ -126,3 +126,11 @@ squirrel_frequencies = Dataset(
     frequencies=(23, 14, 9, 6, 8, 7, 3, 0, 2, 0, 0),
     occasions=11,
 )
+
+darters = Dataset(
+    "Fantail darters removed from a reach of stream in seven electrofishing passes",
+    "Mahon, R. (1980). Accuracy of catch-effort methods for estimating fish density and biomass in streams. "
+    "Environmental Biology of Fishes 4, 343-363.",
+    truth=1151,
+    catches=(180, 115, 94, 84, 75, 58, 60),
+)

@@ -1,5 +1,6 @@
 """The ideas and statistical tools that the estimators are built from."""
 
+from capteach.basics.delta import delta_method
 from capteach.basics.likelihood import (
     covariance_from_information,
     integer_maximum_likelihood,
@@ -7,6 +8,8 @@ from capteach.basics.likelihood import (
     maximum_likelihood,
     moment_estimates,
 )
+from capteach.basics.lines import constant_line, generalised_least_squares, line_through_origin, weighted_line
+from capteach.basics.means import serial_mean, unweighted_mean, weighted_mean
 from capteach.basics.survival import (
     expected_survivors,
     instantaneous_mortality,
@@ -19,14 +22,22 @@ from capteach.core.histories import Histories, as_histories
 __all__ = [
     "Histories",
     "as_histories",
+    "constant_line",
     "covariance_from_information",
+    "delta_method",
     "expected_survivors",
+    "generalised_least_squares",
     "instantaneous_mortality",
     "integer_maximum_likelihood",
     "life_expectancy",
     "lifetime_density",
     "likelihood_interval",
+    "line_through_origin",
     "maximum_likelihood",
     "moment_estimates",
+    "serial_mean",
     "survival_from_mortality",
+    "unweighted_mean",
+    "weighted_line",
+    "weighted_mean",
 ]

@@ -6,7 +6,9 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
+from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.several_samples import more_weeks, patchy_marks
+from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
@@ -16,6 +18,7 @@ __all__ = [
     "bold_and_shy",
     "coverage",
     "culling_recruits",
+    "delta_tangent",
     "history_grid",
     "hundred_intervals",
     "lake_on_trial",
@@ -27,4 +30,5 @@ __all__ = [
     "shrinking_samples",
     "summer_in_the_lake",
     "unfair_catch",
+    "weighted_lines",
 ]

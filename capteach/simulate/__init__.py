@@ -4,6 +4,7 @@ from capteach.simulate.cormack import cormack_study
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.lives import lives
 from capteach.simulate.outcomes import every_outcome, exact_coverage
+from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
@@ -20,6 +21,7 @@ __all__ = [
     "lives",
     "measured_catch",
     "patchy_areas",
+    "points_about_a_line",
     "repeated_catches",
     "repeated_sightings",
     "score",
