@@ -134,3 +134,16 @@ darters = Dataset(
     truth=1151,
     catches=(180, 115, 94, 84, 75, 58, 60),
 )
+
+kokanee = Dataset(
+    "Kokanee in the Metolius River, 2007: single and double tags, then sightings",
+    "Hyun, S.-Y., Reynolds, J. H. and Galbreath, P. F. (2012). Accounting for tag loss and its uncertainty "
+    "in a mark-recapture study with a mixture of single and double tags. Transactions of the American "
+    "Fisheries Society 141, 11-25. Counts as given in the R package Petersen.",
+    marked_single=2807,
+    marked_double=491,
+    caught=11_444,
+    recaptured_single=218,
+    one_tag=24,
+    both_tags=35,
+)

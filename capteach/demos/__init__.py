@@ -7,6 +7,8 @@ from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.fitting_lines import weighted_lines
+from capteach.demos.inverse_sampling import fixed_or_inverse
+from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.the_idea import mixing, pond
@@ -19,16 +21,19 @@ __all__ = [
     "coverage",
     "culling_recruits",
     "delta_tangent",
+    "fixed_or_inverse",
     "history_grid",
     "hundred_intervals",
     "lake_on_trial",
     "likelihood_curve",
+    "missing_tags",
     "mixing",
     "more_weeks",
     "patchy_marks",
     "pond",
     "shrinking_samples",
     "summer_in_the_lake",
+    "tag_repairs",
     "unfair_catch",
     "weighted_lines",
 ]

@@ -24,6 +24,9 @@ COLOURS = {
     "bailey": "#CC79A7",
     "ricker": "#56B4E9",
     "robson-flick": "#999933",
+    "double tags": "#8C510A",
+    "paulik": "#999933",
+    "inverse": "#AA4499",
     "exact": "#332288",
     "wald": "#882255",
 }

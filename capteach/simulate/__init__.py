@@ -1,6 +1,7 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
 from capteach.simulate.cormack import cormack_study
+from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.lives import lives
 from capteach.simulate.outcomes import every_outcome, exact_coverage
@@ -9,6 +10,7 @@ from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.studies import Studies
+from capteach.simulate.tags import single_and_double_tags, tag_returns, two_distinct_tags, two_identical_tags
 
 __all__ = [
     "Score",
@@ -18,6 +20,7 @@ __all__ = [
     "cormack_study",
     "every_outcome",
     "exact_coverage",
+    "inverse_sample",
     "lives",
     "measured_catch",
     "patchy_areas",
@@ -25,5 +28,9 @@ __all__ = [
     "repeated_catches",
     "repeated_sightings",
     "score",
+    "single_and_double_tags",
+    "tag_returns",
+    "two_distinct_tags",
+    "two_identical_tags",
     "two_sample",
 ]

@@ -17,6 +17,13 @@ from capteach.single.estimators import (
     reciprocal_size,
     ricker,
 )
+from capteach.single.inverse import inverse_recaptures, inverse_sightings, inverse_unmarked
+from capteach.single.inverse_planning import (
+    inverse_catch_size,
+    inverse_recaptures_needed,
+    inverse_unmarked_bias,
+    inverse_variance,
+)
 from capteach.single.likelihood import joint_log_likelihood, log_likelihood
 from capteach.single.mark_ratios import equal_mark_ratios_test, mark_ratio_trend_test
 from capteach.single.planning import (
@@ -42,6 +49,19 @@ from capteach.single.repeated_samples import (
 )
 from capteach.single.size_classes import class_marked_share_test, class_recapture_test
 from capteach.single.sub_areas import mean_area_ratio, pooled_areas, sum_of_areas
+from capteach.single.tag_loss import (
+    equal_tag_loss_test,
+    single_and_double_tags,
+    two_distinct_tags,
+    two_identical_tags,
+)
+from capteach.single.tag_reporting import (
+    paulik,
+    recoveries_needed,
+    reporting_rate,
+    reporting_test,
+    reporting_test_power,
+)
 from capteach.single.turnover import expected_after_turnover
 
 __all__ = [
@@ -58,11 +78,19 @@ __all__ = [
     "cormack_test",
     "cormack_test_with_deaths",
     "equal_mark_ratios_test",
+    "equal_tag_loss_test",
     "expected_after_turnover",
     "expected_recaptures",
     "exploitation_rate",
     "heterogeneity_factor",
     "integer_mle",
+    "inverse_catch_size",
+    "inverse_recaptures",
+    "inverse_recaptures_needed",
+    "inverse_sightings",
+    "inverse_unmarked",
+    "inverse_unmarked_bias",
+    "inverse_variance",
     "joint_log_likelihood",
     "length_gaps",
     "log_likelihood",
@@ -72,12 +100,17 @@ __all__ = [
     "mean_of_repeats",
     "paloheimo",
     "paloheimo_exploitation",
+    "paulik",
     "petersen",
     "petersen_bias",
     "poisson_limits",
     "pooled_areas",
     "projected_width",
     "reciprocal_size",
+    "recoveries_needed",
+    "reporting_rate",
+    "reporting_test",
+    "reporting_test_power",
     "ricker",
     "ricker_limits",
     "robson_flick",
@@ -85,6 +118,9 @@ __all__ = [
     "robson_flick_tail",
     "robson_flick_test",
     "shortest_poisson_limits",
+    "single_and_double_tags",
     "sum_of_areas",
     "total_from_catchable",
+    "two_distinct_tags",
+    "two_identical_tags",
 ]
