@@ -25,7 +25,7 @@ COLOURS = {
     "ricker": "#56B4E9",
     "robson-flick": "#999933",
     "double tags": "#8C510A",
-    "paulik": "#999933",
+    "paulik": "#6699CC",
     "inverse": "#AA4499",
     "exact": "#332288",
     "wald": "#882255",

@@ -1,9 +1,10 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
+from capteach.core.randomness import stream
 from capteach.simulate.cormack import cormack_study
 from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
-from capteach.simulate.lives import lives
+from capteach.simulate.life_histories import lives
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
@@ -29,6 +30,7 @@ __all__ = [
     "repeated_sightings",
     "score",
     "single_and_double_tags",
+    "stream",
     "tag_returns",
     "two_distinct_tags",
     "two_identical_tags",

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from capteach.core.arrays import Floats
+from capteach.core.regression import fit_line
 from capteach.core.results import notes_where
 from capteach.core.significance import Significance, chi_square_test, equal_shares
 from capteach.single.series import catches, scatter
@@ -84,7 +84,8 @@ def mark_ratio_trend_test(caught: ArrayLike, recaptured: ArrayLike) -> Significa
     """
     n, m = catches(caught, recaptured)
     df = np.maximum(np.count_nonzero(n, axis=-1) - 2, 0)
-    slope, variance = _weighted_slope(np.arange(n.shape[-1], dtype=float), np.nan_to_num(m / n), n)
+    trend = fit_line(np.arange(n.shape[-1]), m / n, n).slope
+    slope, variance = np.asarray(trend.value), trend.variance
     # On a perfect line only rounding error is left to judge the slope by.
     spread = scatter(m / n)
     perfect = (df >= 1) & ((spread == 0) | (variance < 1e-24 * spread))
@@ -103,14 +104,3 @@ def mark_ratio_trend_test(caught: ArrayLike, recaptured: ArrayLike) -> Significa
         notes,
         {"slope": slope},
     )
-
-
-def _weighted_slope(x: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Return the least-squares slope and its variance. Points of weight 0 are left out."""
-    dx, dy = (
-        v - np.sum(weights * v, axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True) for v in (x, y)
-    )
-    sxx = np.sum(weights * dx**2, axis=-1)
-    slope = np.sum(weights * dx * dy, axis=-1) / sxx
-    residual = np.sum(weights * (dy - slope[..., None] * dx) ** 2, axis=-1)
-    return slope, residual / (np.count_nonzero(weights, axis=-1) - 2) / sxx
