@@ -1,6 +1,13 @@
 """The ideas and statistical tools that the estimators are built from."""
 
 from capteach.basics.delta import delta_method
+from capteach.basics.fit import (
+    binomial_dispersion_test,
+    binomial_frequency_test,
+    multinomial_fit_test,
+    poisson_dispersion_test,
+    poisson_frequency_test,
+)
 from capteach.basics.likelihood import (
     covariance_from_information,
     integer_maximum_likelihood,
@@ -22,6 +29,8 @@ from capteach.core.histories import Histories, as_histories
 __all__ = [
     "Histories",
     "as_histories",
+    "binomial_dispersion_test",
+    "binomial_frequency_test",
     "constant_line",
     "covariance_from_information",
     "delta_method",
@@ -35,6 +44,9 @@ __all__ = [
     "line_through_origin",
     "maximum_likelihood",
     "moment_estimates",
+    "multinomial_fit_test",
+    "poisson_dispersion_test",
+    "poisson_frequency_test",
     "serial_mean",
     "survival_from_mortality",
     "unweighted_mean",

@@ -5,6 +5,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
+from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
@@ -12,12 +13,14 @@ from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.the_idea import mixing, pond
+from capteach.demos.two_populations import two_lakes
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
 from capteach.demos.two_sample_likelihood import likelihood_curve
 
 __all__ = [
     "bold_and_shy",
+    "clumped_nests",
     "coverage",
     "culling_recruits",
     "delta_tangent",
@@ -34,6 +37,7 @@ __all__ = [
     "shrinking_samples",
     "summer_in_the_lake",
     "tag_repairs",
+    "two_lakes",
     "unfair_catch",
     "weighted_lines",
 ]

@@ -27,6 +27,11 @@ COLOURS = {
     "double tags": "#8C510A",
     "paulik": "#6699CC",
     "inverse": "#AA4499",
+    "frequency test": "#44AA99",
+    "dispersion test": "#AA4499",
+    "z test": "#999933",
+    "chapman's test": "#117733",
+    "conditional test": "#6699CC",
     "exact": "#332288",
     "wald": "#882255",
 }

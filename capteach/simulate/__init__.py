@@ -2,6 +2,7 @@
 
 from capteach.core.randomness import stream
 from capteach.simulate.cormack import cormack_study
+from capteach.simulate.dispersion import quadrat_counts, times_caught
 from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.life_histories import lives
@@ -26,12 +27,14 @@ __all__ = [
     "measured_catch",
     "patchy_areas",
     "points_about_a_line",
+    "quadrat_counts",
     "repeated_catches",
     "repeated_sightings",
     "score",
     "single_and_double_tags",
     "stream",
     "tag_returns",
+    "times_caught",
     "two_distinct_tags",
     "two_identical_tags",
     "two_sample",

@@ -7,6 +7,12 @@ from capteach.single.catchability import (
     marked_advantage,
 )
 from capteach.single.catchable import total_from_catchable
+from capteach.single.comparison import (
+    equal_size_chapman_test,
+    equal_size_conditional_test,
+    equal_size_z_test,
+    size_ratio,
+)
 from capteach.single.cormack import cormack_survival, cormack_test, cormack_test_with_deaths
 from capteach.single.estimators import (
     bailey,
@@ -78,6 +84,9 @@ __all__ = [
     "cormack_test",
     "cormack_test_with_deaths",
     "equal_mark_ratios_test",
+    "equal_size_chapman_test",
+    "equal_size_conditional_test",
+    "equal_size_z_test",
     "equal_tag_loss_test",
     "expected_after_turnover",
     "expected_recaptures",
@@ -119,6 +128,7 @@ __all__ = [
     "robson_flick_test",
     "shortest_poisson_limits",
     "single_and_double_tags",
+    "size_ratio",
     "sum_of_areas",
     "total_from_catchable",
     "two_distinct_tags",
