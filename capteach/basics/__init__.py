@@ -24,11 +24,11 @@ from capteach.basics.survival import (
     lifetime_density,
     survival_from_mortality,
 )
-from capteach.core.histories import Histories, as_histories
+from capteach.core.histories import Histories
+from capteach.core.histories import as_histories as histories
 
 __all__ = [
     "Histories",
-    "as_histories",
     "binomial_dispersion_test",
     "binomial_frequency_test",
     "constant_line",
@@ -36,6 +36,7 @@ __all__ = [
     "delta_method",
     "expected_survivors",
     "generalised_least_squares",
+    "histories",
     "instantaneous_mortality",
     "integer_maximum_likelihood",
     "life_expectancy",
