@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from capteach import single
+from capteach import multiple, single
 
 STUDIES = 1_000_000
 
@@ -23,11 +23,28 @@ class Case:
     target: float
 
 
+CATCHES = [50] * 6
+
+
+def draw_census(random: np.random.Generator) -> np.ndarray:
+    marks, columns = np.full(STUDIES, CATCHES[0]), [np.zeros(STUDIES, dtype=int)]
+    for catch in CATCHES[1:]:
+        columns.append(random.hypergeometric(marks, 500 - marks, catch))
+        marks += catch - columns[-1]
+    return np.column_stack(columns)
+
+
 CASES = {
     "Chapman, exact intervals (N = 1,000, samples of 150)": Case(
         lambda random: random.hypergeometric(150, 850, 150, STUDIES),
         lambda recaptured: single.chapman(150, 150, recaptured).interval(),
         target=3,
+    ),
+    "Schnabel, score intervals (N = 500, six samples of 50)": Case(
+        draw_census, lambda recaptured: multiple.schnabel(CATCHES, recaptured).interval(), target=3
+    ),
+    "Darroch, score intervals (the same)": Case(
+        draw_census, lambda recaptured: multiple.darroch(CATCHES, recaptured).interval(), target=5
     ),
 }
 

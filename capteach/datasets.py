@@ -147,3 +147,12 @@ kokanee = Dataset(
     one_tag=24,
     both_tags=35,
 )
+
+sunfish = Dataset(
+    "Redear sunfish in Gordy Lake, Indiana",
+    "Gerking, S. D. (1953). Vital statistics of the fish population of Gordy Lake, Indiana. Transactions of "
+    "the American Fisheries Society 82, 48-67.",
+    caught=(10, 27, 17, 7, 1, 5, 6, 15, 9, 18, 16, 5, 7, 19),
+    recaptured=(0, 0, 0, 0, 0, 0, 2, 1, 5, 5, 4, 2, 2, 3),
+    released=(10, 27, 17, 7, 1, 5, 6, 15, 9, 18, 14, 5, 6, 0),
+)

@@ -10,6 +10,7 @@ from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_l
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.lost_tags import missing_tags, tag_repairs
+from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.the_idea import mixing, pond
@@ -23,6 +24,7 @@ __all__ = [
     "clumped_nests",
     "coverage",
     "culling_recruits",
+    "day_by_day",
     "delta_tangent",
     "fixed_or_inverse",
     "history_grid",

@@ -32,6 +32,10 @@ COLOURS = {
     "z test": "#999933",
     "chapman's test": "#117733",
     "conditional test": "#6699CC",
+    "schnabel": "#117733",
+    "darroch": "#762A83",
+    "schumacher-eschmeyer": "#B8860B",
+    "mean petersen": "#0072B2",
     "exact": "#332288",
     "wald": "#882255",
 }

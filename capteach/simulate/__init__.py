@@ -6,6 +6,7 @@ from capteach.simulate.dispersion import quadrat_counts, times_caught
 from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.life_histories import lives
+from capteach.simulate.multiple_marking import census, histories
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
@@ -18,10 +19,12 @@ __all__ = [
     "Score",
     "Scores",
     "Studies",
+    "census",
     "compare",
     "cormack_study",
     "every_outcome",
     "exact_coverage",
+    "histories",
     "inverse_sample",
     "lives",
     "measured_catch",

@@ -49,6 +49,15 @@ class Studies(Record):
             about={name: frozen(value) for name, value in about.items()},
         )
 
+    def using(self, *names: str) -> "Studies":
+        """Return the same studies, set to hand these attributes to an estimator."""
+        facts = {
+            name: value
+            for name, value in vars(self).items()
+            if name not in names and not name.startswith("_")
+        }
+        return Studies({name: getattr(self, name) for name in names}, **facts)
+
     def __repr__(self) -> str:
         kind = "simulated studies" if self.chances is None else "possible outcomes"
         return f"{self.count:,} {kind}, with {', '.join(self)}"
