@@ -18,6 +18,7 @@ from capteach.demos.two_populations import two_lakes
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
 from capteach.demos.two_sample_likelihood import likelihood_curve
+from capteach.demos.waiting_times import vanishing_mice
 
 __all__ = [
     "bold_and_shy",
@@ -41,5 +42,6 @@ __all__ = [
     "tag_repairs",
     "two_lakes",
     "unfair_catch",
+    "vanishing_mice",
     "weighted_lines",
 ]

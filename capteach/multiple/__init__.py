@@ -1,6 +1,7 @@
 """Multiple marking: catch, mark and release on several occasions."""
 
 from capteach.multiple.darroch_census import craig, darroch, expected_seen, mean_captures, samples_of_one
+from capteach.multiple.gaps import count_stays, count_waits
 from capteach.multiple.ratios import (
     mean_petersen,
     schnabel,
@@ -8,11 +9,19 @@ from capteach.multiple.ratios import (
     schnabel_mle,
     schumacher_eschmeyer,
 )
+from capteach.multiple.residence import holgate_bivariate, holgate_efficiency, holgate_span
+from capteach.multiple.waits import first_capture_time, waiting_time, waiting_time_fit
 
 __all__ = [
+    "count_stays",
+    "count_waits",
     "craig",
     "darroch",
     "expected_seen",
+    "first_capture_time",
+    "holgate_bivariate",
+    "holgate_efficiency",
+    "holgate_span",
     "mean_captures",
     "mean_petersen",
     "samples_of_one",
@@ -20,4 +29,6 @@ __all__ = [
     "schnabel_chapman",
     "schnabel_mle",
     "schumacher_eschmeyer",
+    "waiting_time",
+    "waiting_time_fit",
 ]

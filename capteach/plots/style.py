@@ -36,6 +36,8 @@ COLOURS = {
     "darroch": "#762A83",
     "schumacher-eschmeyer": "#B8860B",
     "mean petersen": "#0072B2",
+    "waiting time": "#225588",
+    "holgate": "#994455",
     "exact": "#332288",
     "wald": "#882255",
 }

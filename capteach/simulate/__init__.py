@@ -14,6 +14,7 @@ from capteach.simulate.several_samples import patchy_areas, repeated_catches, re
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.studies import Studies
 from capteach.simulate.tags import single_and_double_tags, tag_returns, two_distinct_tags, two_identical_tags
+from capteach.simulate.waiting import recapture_waits, visitors
 
 __all__ = [
     "Score",
@@ -31,6 +32,7 @@ __all__ = [
     "patchy_areas",
     "points_about_a_line",
     "quadrat_counts",
+    "recapture_waits",
     "repeated_catches",
     "repeated_sightings",
     "score",
@@ -41,4 +43,5 @@ __all__ = [
     "two_distinct_tags",
     "two_identical_tags",
     "two_sample",
+    "visitors",
 ]
