@@ -9,6 +9,7 @@ from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
+from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
@@ -37,6 +38,7 @@ __all__ = [
     "more_weeks",
     "patchy_marks",
     "pond",
+    "shrinking_lake",
     "shrinking_samples",
     "summer_in_the_lake",
     "tag_repairs",

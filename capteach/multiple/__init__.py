@@ -2,6 +2,7 @@
 
 from capteach.multiple.darroch_census import craig, darroch, expected_seen, mean_captures, samples_of_one
 from capteach.multiple.gaps import count_stays, count_waits
+from capteach.multiple.known_removals import overton
 from capteach.multiple.ratios import (
     mean_petersen,
     schnabel,
@@ -10,6 +11,7 @@ from capteach.multiple.ratios import (
     schumacher_eschmeyer,
 )
 from capteach.multiple.residence import holgate_bivariate, holgate_efficiency, holgate_span
+from capteach.multiple.single_recapture import mitra_test, single_recapture_resident, single_recapture_stocked
 from capteach.multiple.waits import first_capture_time, waiting_time, waiting_time_fit
 
 __all__ = [
@@ -24,11 +26,15 @@ __all__ = [
     "holgate_span",
     "mean_captures",
     "mean_petersen",
+    "mitra_test",
+    "overton",
     "samples_of_one",
     "schnabel",
     "schnabel_chapman",
     "schnabel_mle",
     "schumacher_eschmeyer",
+    "single_recapture_resident",
+    "single_recapture_stocked",
     "waiting_time",
     "waiting_time_fit",
 ]

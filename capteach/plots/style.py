@@ -38,6 +38,7 @@ COLOURS = {
     "mean petersen": "#0072B2",
     "waiting time": "#225588",
     "holgate": "#994455",
+    "overton": "#C51B7D",
     "exact": "#332288",
     "wald": "#882255",
 }

@@ -3,6 +3,7 @@
 from capteach.core.randomness import stream
 from capteach.simulate.cormack import cormack_study
 from capteach.simulate.dispersion import quadrat_counts, times_caught
+from capteach.simulate.harvest import fishery
 from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.life_histories import lives
@@ -25,6 +26,7 @@ __all__ = [
     "cormack_study",
     "every_outcome",
     "exact_coverage",
+    "fishery",
     "histories",
     "inverse_sample",
     "lives",
