@@ -14,6 +14,7 @@ from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
+from capteach.demos.stopping_rules import run_to_target
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_populations import two_lakes
 from capteach.demos.two_sample_estimators import shrinking_samples
@@ -38,6 +39,7 @@ __all__ = [
     "more_weeks",
     "patchy_marks",
     "pond",
+    "run_to_target",
     "shrinking_lake",
     "shrinking_samples",
     "summer_in_the_lake",

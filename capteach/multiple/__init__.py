@@ -3,6 +3,12 @@
 from capteach.multiple.darroch_census import craig, darroch, expected_seen, mean_captures, samples_of_one
 from capteach.multiple.gaps import count_stays, count_waits
 from capteach.multiple.known_removals import overton
+from capteach.multiple.quotas import (
+    inverse_schnabel,
+    inverse_schnabel_bias,
+    inverse_schnabel_error,
+    inverse_schnabel_unmarked,
+)
 from capteach.multiple.ratios import (
     mean_petersen,
     schnabel,
@@ -11,6 +17,7 @@ from capteach.multiple.ratios import (
     schumacher_eschmeyer,
 )
 from capteach.multiple.residence import holgate_bivariate, holgate_efficiency, holgate_span
+from capteach.multiple.sequential import sequential_chapman, sequential_darroch, sequential_samuel
 from capteach.multiple.single_recapture import mitra_test, single_recapture_resident, single_recapture_stocked
 from capteach.multiple.waits import first_capture_time, waiting_time, waiting_time_fit
 
@@ -24,6 +31,10 @@ __all__ = [
     "holgate_bivariate",
     "holgate_efficiency",
     "holgate_span",
+    "inverse_schnabel",
+    "inverse_schnabel_bias",
+    "inverse_schnabel_error",
+    "inverse_schnabel_unmarked",
     "mean_captures",
     "mean_petersen",
     "mitra_test",
@@ -33,6 +44,9 @@ __all__ = [
     "schnabel_chapman",
     "schnabel_mle",
     "schumacher_eschmeyer",
+    "sequential_chapman",
+    "sequential_darroch",
+    "sequential_samuel",
     "single_recapture_resident",
     "single_recapture_stocked",
     "waiting_time",

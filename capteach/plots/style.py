@@ -39,6 +39,7 @@ COLOURS = {
     "waiting time": "#225588",
     "holgate": "#994455",
     "overton": "#C51B7D",
+    "sequential chapman": "#117733",
     "exact": "#332288",
     "wald": "#882255",
 }

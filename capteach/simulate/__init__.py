@@ -13,6 +13,7 @@ from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
+from capteach.simulate.stopping import inverse_census, sequential_census
 from capteach.simulate.studies import Studies
 from capteach.simulate.tags import single_and_double_tags, tag_returns, two_distinct_tags, two_identical_tags
 from capteach.simulate.waiting import recapture_waits, visitors
@@ -28,6 +29,7 @@ __all__ = [
     "exact_coverage",
     "fishery",
     "histories",
+    "inverse_census",
     "inverse_sample",
     "lives",
     "measured_catch",
@@ -38,6 +40,7 @@ __all__ = [
     "repeated_catches",
     "repeated_sightings",
     "score",
+    "sequential_census",
     "single_and_double_tags",
     "stream",
     "tag_returns",
