@@ -65,6 +65,7 @@ def _fit(samples: Samples, seen: Floats, finite: Flags) -> tuple[Floats, ...]:
     random_catches = size / (
         np.expm1(-samples.log_missed(size)) - total(samples.times, samples.caught / left)
     )
+    random_catches = np.where(np.any(samples.removed, axis=-1), np.nan, random_catches)
     inside = finite & (seen > samples.floor)
     spread = [
         np.where(inside, each, np.where(finite, np.nan, np.inf))
@@ -84,7 +85,9 @@ def _limits(
     lower = first_true(
         lambda size: (size >= best) | (samples.mean_seen(size) + margin(size) >= seen), samples.floor, best
     )
-    upper = first_true(lambda size: ~finite | (samples.mean_seen(size) - margin(size) > seen), best, 2 * best)
+    # At the floor the spread is nil, and without half an animal's grace the interval would have no width.
+    most = seen + 0.5 * (seen <= samples.floor)
+    upper = first_true(lambda size: ~finite | (samples.mean_seen(size) - margin(size) > most), best, 2 * best)
     return lower, upper
 
 

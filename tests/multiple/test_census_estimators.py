@@ -261,6 +261,7 @@ def test_darroch_on_its_boundary():
     assert (result.value, result.lower, np.isnan(result.se)) == (20, 20, True)
     assert 22 < result.upper < 27
     assert "Rely on the interval" in result.notes[0]
+    assert int(multiple.darroch([10, 10], [0, 10]).upper) == single.chapman(10, 10, 10).upper == 11
 
 
 @every_estimator
