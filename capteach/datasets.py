@@ -156,3 +156,27 @@ sunfish = Dataset(
     recaptured=(0, 0, 0, 0, 0, 0, 2, 1, 5, 5, 4, 2, 2, 3),
     released=(10, 27, 17, 7, 1, 5, 6, 15, 9, 18, 14, 5, 6, 0),
 )
+
+hares = Dataset(
+    "Snowshoe hares: six occasions of live trapping",
+    "Data of Burnham and Cushwa, in Cormack, R. M. (1989). Log-linear models for capture-recapture. "
+    "Biometrics 45, 395-413.",
+    caught=(16, 28, 20, 26, 23, 32),
+    recaptured=(0, 4, 11, 17, 17, 28),
+)
+
+hare_frequencies = Dataset(
+    "Snowshoe hares: how many were caught once, twice, and so on",
+    hares.citation,
+    frequencies=(25, 22, 13, 5, 1, 2),
+    occasions=6,
+)
+
+taxicabs = Dataset(
+    "Taxicabs in Edinburgh: how many were sighted on exactly 1, 2, ... 10 occasions",
+    "Carothers, A. D. (1973). Capture-recapture methods applied to a population with known parameters. "
+    "Journal of Animal Ecology 42, 125-146.",
+    truth=420,
+    frequencies=(142, 81, 49, 7, 3, 1, 0, 0, 0, 0),
+    occasions=10,
+)

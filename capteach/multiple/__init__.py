@@ -1,8 +1,11 @@
 """Multiple marking: catch, mark and release on several occasions."""
 
+from capteach.multiple.closed_models import m0, mb, mt
 from capteach.multiple.darroch_census import craig, darroch, expected_seen, mean_captures, samples_of_one
 from capteach.multiple.gaps import count_stays, count_waits
+from capteach.multiple.heterogeneous import chao, jackknife
 from capteach.multiple.known_removals import overton
+from capteach.multiple.model_choice import AicTable, aic_table
 from capteach.multiple.quotas import (
     inverse_schnabel,
     inverse_schnabel_bias,
@@ -22,6 +25,9 @@ from capteach.multiple.single_recapture import mitra_test, single_recapture_resi
 from capteach.multiple.waits import first_capture_time, waiting_time, waiting_time_fit
 
 __all__ = [
+    "AicTable",
+    "aic_table",
+    "chao",
     "count_stays",
     "count_waits",
     "craig",
@@ -35,9 +41,13 @@ __all__ = [
     "inverse_schnabel_bias",
     "inverse_schnabel_error",
     "inverse_schnabel_unmarked",
+    "jackknife",
+    "m0",
+    "mb",
     "mean_captures",
     "mean_petersen",
     "mitra_test",
+    "mt",
     "overton",
     "samples_of_one",
     "schnabel",

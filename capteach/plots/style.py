@@ -40,6 +40,11 @@ COLOURS = {
     "holgate": "#994455",
     "overton": "#C51B7D",
     "sequential chapman": "#117733",
+    "m0": "#4477AA",
+    "mt": "#228833",
+    "mb": "#CC6677",
+    "chao": "#AA3377",
+    "jackknife": "#997700",
     "exact": "#332288",
     "wald": "#882255",
 }
