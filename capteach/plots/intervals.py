@@ -74,7 +74,7 @@ def compare_intervals(
             ax.plot(row.value, height, "o", color=color, markersize=8, markeredgecolor="white")
         for x, limit, side, gap in ((left, lower, "right", -5), (right, upper, "left", 5)):
             ax.annotate(
-                number(limit),
+                number(limit, whole=bool(np.abs(ends).max() >= 50)),
                 (x, height),
                 (gap, 0),
                 textcoords="offset points",
@@ -82,6 +82,8 @@ def compare_intervals(
                 va="center",
                 size=8,
                 color=NOTE,
+                bbox={"color": "white", "pad": 1},  # so that the truth's line does not strike it out
+                zorder=5,
             )
     if truth is not None:
         truth_line(ax, truth, f"truth: {number(truth)}")
