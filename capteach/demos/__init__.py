@@ -5,6 +5,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
+from capteach.demos.census_lines import three_lines
 from capteach.demos.closed_models import wrong_model_table
 from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
@@ -45,6 +46,7 @@ __all__ = [
     "shrinking_samples",
     "summer_in_the_lake",
     "tag_repairs",
+    "three_lines",
     "two_lakes",
     "unfair_catch",
     "vanishing_mice",

@@ -22,6 +22,7 @@ from capteach.multiple.ratios import (
 from capteach.multiple.residence import holgate_bivariate, holgate_efficiency, holgate_span
 from capteach.multiple.sequential import sequential_chapman, sequential_darroch, sequential_samuel
 from capteach.multiple.single_recapture import mitra_test, single_recapture_resident, single_recapture_stocked
+from capteach.multiple.trap_response import marten, marten_test, tanaka, tanaka_test
 from capteach.multiple.waits import first_capture_time, waiting_time, waiting_time_fit
 
 __all__ = [
@@ -43,6 +44,8 @@ __all__ = [
     "inverse_schnabel_unmarked",
     "jackknife",
     "m0",
+    "marten",
+    "marten_test",
     "mb",
     "mean_captures",
     "mean_petersen",
@@ -59,6 +62,8 @@ __all__ = [
     "sequential_samuel",
     "single_recapture_resident",
     "single_recapture_stocked",
+    "tanaka",
+    "tanaka_test",
     "waiting_time",
     "waiting_time_fit",
 ]

@@ -2,6 +2,7 @@
 
 from capteach.plots.distributions import counts, estimates, truth_line
 from capteach.plots.intervals import compare_intervals, interval_stack
+from capteach.plots.lines import falling_line
 from capteach.plots.pond import pond_story
 from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
 from capteach.plots.turnover import both_truths, catch_lengths
@@ -19,6 +20,7 @@ __all__ = [
     "compare_intervals",
     "counts",
     "estimates",
+    "falling_line",
     "interval_stack",
     "pond_story",
     "truth_line",

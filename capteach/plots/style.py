@@ -45,6 +45,8 @@ COLOURS = {
     "mb": "#CC6677",
     "chao": "#AA3377",
     "jackknife": "#997700",
+    "tanaka": "#CC6677",
+    "marten": "#1B7F9E",
     "exact": "#332288",
     "wald": "#882255",
 }
