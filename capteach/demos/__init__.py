@@ -3,6 +3,7 @@
 Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
+from capteach.demos.assumption_tests import five_alarms
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.census_lines import three_lines
@@ -31,6 +32,7 @@ __all__ = [
     "culling_recruits",
     "day_by_day",
     "delta_tangent",
+    "five_alarms",
     "fixed_or_inverse",
     "history_grid",
     "hundred_intervals",

@@ -1,9 +1,13 @@
 """Multiple marking: catch, mark and release on several occasions."""
 
 from capteach.multiple.closed_models import m0, mb, mt
+from capteach.multiple.cohorts import cohort_table
 from capteach.multiple.darroch_census import craig, darroch, expected_seen, mean_captures, samples_of_one
+from capteach.multiple.dilution import chapman_sign_test, leslie_dilution_test
+from capteach.multiple.equal_catchability import leslie_catchability_test, subcategory_test
 from capteach.multiple.gaps import count_stays, count_waits
 from capteach.multiple.heterogeneous import chao, jackknife
+from capteach.multiple.history_fit import history_fit_test
 from capteach.multiple.known_removals import overton
 from capteach.multiple.model_choice import AicTable, aic_table
 from capteach.multiple.quotas import (
@@ -29,12 +33,15 @@ __all__ = [
     "AicTable",
     "aic_table",
     "chao",
+    "chapman_sign_test",
+    "cohort_table",
     "count_stays",
     "count_waits",
     "craig",
     "darroch",
     "expected_seen",
     "first_capture_time",
+    "history_fit_test",
     "holgate_bivariate",
     "holgate_efficiency",
     "holgate_span",
@@ -43,6 +50,8 @@ __all__ = [
     "inverse_schnabel_error",
     "inverse_schnabel_unmarked",
     "jackknife",
+    "leslie_catchability_test",
+    "leslie_dilution_test",
     "m0",
     "marten",
     "marten_test",
@@ -62,6 +71,7 @@ __all__ = [
     "sequential_samuel",
     "single_recapture_resident",
     "single_recapture_stocked",
+    "subcategory_test",
     "tanaka",
     "tanaka_test",
     "waiting_time",
