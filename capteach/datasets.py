@@ -180,3 +180,12 @@ taxicabs = Dataset(
     frequencies=(142, 81, 49, 7, 3, 1, 0, 0, 0, 0),
     occasions=10,
 )
+
+cottontail_frequencies = Dataset(
+    "Cottontail rabbits, a population of known size: how many were caught once, twice, and so on",
+    "Edwards, W. R. and Eberhardt, L. L. (1967). Estimating cottontail abundance from live trapping data. "
+    "Journal of Wildlife Management 31, 87-96.",
+    truth=135,
+    frequencies=(43, 16, 8, 6, 0, 2, 1),
+    occasions=18,
+)

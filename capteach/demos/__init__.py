@@ -4,6 +4,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
 from capteach.demos.assumption_tests import five_alarms
+from capteach.demos.capture_frequencies import missing_zero_bar
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.census_lines import three_lines
@@ -39,6 +40,7 @@ __all__ = [
     "lake_on_trial",
     "likelihood_curve",
     "missing_tags",
+    "missing_zero_bar",
     "mixing",
     "more_weeks",
     "patchy_marks",

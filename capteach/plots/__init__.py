@@ -6,6 +6,7 @@ from capteach.plots.lines import falling_line
 from capteach.plots.pond import pond_story
 from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
 from capteach.plots.turnover import both_truths, catch_lengths
+from capteach.plots.zero_bar import fitted_frequencies
 
 __all__ = [
     "COLOURS",
@@ -21,6 +22,7 @@ __all__ = [
     "counts",
     "estimates",
     "falling_line",
+    "fitted_frequencies",
     "interval_stack",
     "pond_story",
     "truth_line",

@@ -47,6 +47,12 @@ COLOURS = {
     "jackknife": "#997700",
     "tanaka": "#CC6677",
     "marten": "#1B7F9E",
+    "truncated binomial": "#661100",
+    "truncated poisson": "#6699CC",
+    "truncated geometric": "#228877",
+    "negative binomial": "#CC6677",
+    "beta-binomial": "#004488",
+    "eberhardt": "#8C510A",
     "exact": "#332288",
     "wald": "#882255",
 }
