@@ -46,9 +46,8 @@ def test_every_cell_is_stored_run_and_clean(path):
     counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
     assert counts == list(range(1, len(counts) + 1))
     assert not [out for out in outputs(notebook) if out.output_type == "error" or out.get("name") == "stderr"]
-    assert not re.search(
-        "nbval|raises-exception|widget-view|widget-state", path.read_text(encoding="utf-8"), re.IGNORECASE
-    )
+    without_pictures = re.sub(r'"image/png": "[^"]*"', "", path.read_text(encoding="utf-8"))
+    assert not re.search("nbval|raises-exception|widget-view|widget-state", without_pictures, re.IGNORECASE)
     assert path.stat().st_size < 600_000
 
 
