@@ -12,6 +12,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - matplotlib-inline>=0.1.7
+  - mpmath>=1.3
   - nbclient>=0.10
   - nbformat>=5.10
   - nbval>=0.11

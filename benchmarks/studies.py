@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from capteach import multiple, single
+from capteach import multiple, removal, single
 
 STUDIES = 1_000_000
 
@@ -34,6 +34,14 @@ def draw_census(random: np.random.Generator) -> np.ndarray:
     return np.column_stack(columns)
 
 
+def draw_removal(random: np.random.Generator) -> np.ndarray:
+    left, columns = np.full(STUDIES, 200), []
+    for _ in range(3):
+        columns.append(random.binomial(left, 0.4))
+        left -= columns[-1]
+    return np.column_stack(columns)
+
+
 CASES = {
     "Chapman, exact intervals (N = 1,000, samples of 150)": Case(
         lambda random: random.hypergeometric(150, 850, 150, STUDIES),
@@ -45,6 +53,9 @@ CASES = {
     ),
     "Darroch, score intervals (the same)": Case(
         draw_census, lambda recaptured: multiple.darroch(CATCHES, recaptured).interval(), target=5
+    ),
+    "Removal MLE, profile intervals (N = 200, p = 0.4, three passes)": Case(
+        draw_removal, lambda catches: removal.mle(catches).interval(), target=3
     ),
 }
 

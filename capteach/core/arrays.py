@@ -44,8 +44,10 @@ def solve_distinct(solve: Callable[..., tuple[Floats, ...]], *counts: Floats) ->
         lowest, highest = count.min(), count.max()
         if highest == lowest:
             continue
-        span = int(highest - lowest) + 1
-        key, keys = key * span + (column - lowest).astype(np.int64), keys * span
+        span, offset = int(highest - lowest) + 1, (column - lowest).astype(np.int64)
+        if span > 2**31:  # a sum of counts can be wide enough to overflow the key
+            span, offset = size, np.unique(offset, return_inverse=True)[1]
+        key, keys = key * span + offset, keys * span
         if keys > 4 * size:  # too sparse for a look-up table, and the next column could overflow
             used, key = np.unique(key, return_inverse=True)
             keys = used.size

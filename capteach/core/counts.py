@@ -12,8 +12,10 @@ from capteach.core.arrays import Floats, Value
 MAX_COUNT = 10**9
 
 
-def refuse(impossible: Value, message: str, **values: Value) -> None:
+def refuse(impossible: Value, message: str, *, entry: str = "entry", **values: Value) -> None:
     """Raise ``ValueError`` if any entry is impossible, filling ``message`` from the first such entry.
+
+    ``entry`` is what the message calls a place on the last axis, such as a pass.
 
     Examples
     --------
@@ -27,19 +29,19 @@ def refuse(impossible: Value, message: str, **values: Value) -> None:
     impossible, *arrays = np.broadcast_arrays(impossible, *values.values())
     first = int(np.argmax(impossible))
     quoted = {name: f"{array.flat[first]:.15g}" for name, array in zip(values, arrays, strict=True)}
-    raise ValueError(message.format(**quoted) + _place(first, impossible.shape))
+    raise ValueError(message.format(**quoted) + _place(first, impossible.shape, entry))
 
 
-def _place(index: int, shape: tuple[int, ...]) -> str:
+def _place(index: int, shape: tuple[int, ...], entry: str) -> str:
     if not shape:
         return ""
     if len(shape) == 1:
-        return f" (Entry {index + 1} of {shape[0]}.)"
+        return f" ({entry.capitalize()} {index + 1} of {shape[0]}.)"
     row, column = divmod(index, shape[-1])
-    return f" (Row {row + 1}, entry {column + 1}.)"
+    return f" (Row {row + 1}, {entry} {column + 1}.)"
 
 
-def as_numbers(name: str, values: ArrayLike) -> Floats:
+def as_numbers(name: str, values: ArrayLike, *, entry: str = "entry") -> Floats:
     """Return a private copy of ``values`` as floats, refusing text, blanks and infinities."""
     if np.ma.isMaskedArray(values):
         values = np.ma.filled(np.ma.asarray(values).astype(object), np.nan)
@@ -50,14 +52,18 @@ def as_numbers(name: str, values: ArrayLike) -> Floats:
     if array.dtype.kind in "iu":
         return array.astype(np.float64)
     if array.dtype.kind != "f":
-        array = _from_objects(name, np.asarray(values, dtype=object))
+        array = _from_objects(name, np.asarray(values, dtype=object), entry)
     numbers = array.astype(np.float64)
-    refuse(np.isnan(numbers), f"{name} is missing. A blank is not a zero: give 0 if there were none.")
-    refuse(np.isinf(numbers), f"{name} is infinite.")
+    refuse(
+        np.isnan(numbers),
+        f"{name} is missing. A blank is not a zero: give 0 if there were none.",
+        entry=entry,
+    )
+    refuse(np.isinf(numbers), f"{name} is infinite.", entry=entry)
     return numbers
 
 
-def _from_objects(name: str, entries: np.ndarray) -> Floats:
+def _from_objects(name: str, entries: np.ndarray, called: str) -> Floats:
     numbers = np.full(entries.shape, np.nan)
     for index, entry in enumerate(entries.flat):
         if isinstance(entry, Real | Decimal) and not isinstance(entry, bool):
@@ -66,7 +72,9 @@ def _from_objects(name: str, entries: np.ndarray) -> Floats:
             except OverflowError:
                 numbers.flat[index] = np.inf
         elif not _is_blank(entry):
-            raise ValueError(f"{name} must be a number, but it is {entry!r}.{_place(index, entries.shape)}")
+            raise ValueError(
+                f"{name} must be a number, but it is {entry!r}.{_place(index, entries.shape, called)}"
+            )
     return numbers
 
 
@@ -75,7 +83,7 @@ def _is_blank(entry: object) -> bool:
     return entry is None or str(entry).strip() in ("", "<NA>")
 
 
-def as_counts(name: str, values: ArrayLike) -> Floats:
+def as_counts(name: str, values: ArrayLike, *, entry: str = "entry") -> Floats:
     """Return whole numbers from 0 to ``MAX_COUNT``, as floats so that their products cannot overflow.
 
     Examples
@@ -86,11 +94,13 @@ def as_counts(name: str, values: ArrayLike) -> Floats:
     Traceback (most recent call last):
     ValueError: caught is 12.5, but a count must be a whole number.
     """
-    counts = as_numbers(name, values)
+    counts = as_numbers(name, values, entry=entry)
     start = f"{name} is {{count}}, but "
-    refuse(counts < 0, start + "a count cannot be negative.", count=counts)
-    refuse(counts != np.floor(counts), start + "a count must be a whole number.", count=counts)
-    refuse(counts > MAX_COUNT, start + f"capteach handles counts up to {MAX_COUNT:,}.", count=counts)
+    refuse(counts < 0, start + "a count cannot be negative.", count=counts, entry=entry)
+    refuse(counts != np.floor(counts), start + "a count must be a whole number.", count=counts, entry=entry)
+    refuse(
+        counts > MAX_COUNT, start + f"capteach handles counts up to {MAX_COUNT:,}.", count=counts, entry=entry
+    )
     return counts
 
 

@@ -9,26 +9,38 @@ from capteach.core.arrays import Floats
 from capteach.core.results import z_value
 from capteach.core.search import first_true
 
+_LARGE = 5000
+
 
 def log_arrangements(size: Floats, seen: Floats) -> Floats:
-    """Return ``log(N! / (N - r)!)``, by way of the beta function so that a huge N does not swamp it.
+    """Return ``log(N! / (N - r)!)``, by Stirling's series where a huge N would swamp the difference.
 
     Examples
     --------
     >>> np.exp(log_arrangements(np.array([5.0, 5.0]), np.array([2.0, 0.0]))).round(9)
     array([20.,  1.])
     """
-    some = np.maximum(seen, 1)
-    return np.where(seen > 0, special.gammaln(some) - special.betaln(size - seen + 1, some), 0)
+    unseen = size - seen
+    n, left = np.maximum(size, _LARGE), np.maximum(unseen, _LARGE)
+    stirling = seen * (np.log(n) - 1) + (left + 0.5) * np.log1p(seen / left) - seen / (12 * n * left)
+    return np.where(unseen < _LARGE, special.gammaln(size + 1) - special.gammaln(unseen + 1), stirling)
 
 
 def profile_limits(
-    log_likelihood: Callable[[Floats], Floats], peak: Floats, best: Floats, seen: Floats, level: float
+    log_likelihood: Callable[[Floats], Floats],
+    peak: Floats,
+    best: Floats,
+    seen: Floats,
+    level: float,
+    *,
+    whole: bool = False,
+    at_infinity: Floats | float = -np.inf,
 ) -> tuple[Floats, Floats]:
     """Keep every size from ``seen`` up whose log-likelihood is within ``z²/2`` of its ``peak``.
 
     ``log_likelihood`` takes one size per study, and is already maximised over any other parameters.
     ``best`` is where it peaks: ``inf`` if it rises for ever, with ``peak`` the height that it approaches.
+    If it levels off after its peak, giving that height ``at_infinity`` saves a long search.
 
     Examples
     --------
@@ -38,6 +50,11 @@ def profile_limits(
     """
     cutoff = peak - z_value(level) ** 2 / 2
     start = np.where(np.isfinite(best), best, seen)
-    lower = first_true(lambda size: (size >= best) | (log_likelihood(size) >= cutoff), seen, start)
-    upper = first_true(lambda size: np.isinf(best) | (log_likelihood(size) < cutoff), start, 2 * start)
-    return lower, np.where(np.isinf(best), np.inf, upper)
+    unbounded = np.isinf(best) | (at_infinity >= cutoff)
+    lower = first_true(
+        lambda size: (size >= best) | (log_likelihood(size) >= cutoff), seen, start, whole=whole
+    )
+    beyond = first_true(
+        lambda size: unbounded | (log_likelihood(size) < cutoff), start, 2 * start, whole=whole
+    )
+    return lower, np.where(unbounded, np.inf, beyond - whole)

@@ -53,6 +53,12 @@ COLOURS = {
     "negative binomial": "#CC6677",
     "beta-binomial": "#004488",
     "eberhardt": "#8C510A",
+    "removal mle": "#1B5E9B",
+    "zippin": "#5AAE61",
+    "two catches": "#5AAE61",
+    "carle-strub": "#C2649A",
+    "profile": "#332288",
+    "fixed-p": "#A6611A",
     "exact": "#332288",
     "wald": "#882255",
 }

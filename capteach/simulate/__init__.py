@@ -9,6 +9,7 @@ from capteach.simulate.lengths import measured_catch
 from capteach.simulate.life_histories import lives
 from capteach.simulate.multiple_marking import census, histories
 from capteach.simulate.outcomes import every_outcome, exact_coverage
+from capteach.simulate.removals import removal
 from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
@@ -37,6 +38,7 @@ __all__ = [
     "points_about_a_line",
     "quadrat_counts",
     "recapture_waits",
+    "removal",
     "repeated_catches",
     "repeated_sightings",
     "score",

@@ -6,8 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from capteach.core.census import by_occasion
 from capteach.core.counts import as_count, as_probability, refuse
 from capteach.core.randomness import Seed, Stream, stream
-from capteach.simulate.multiple_marking import _refuse_too_many
-from capteach.simulate.studies import Studies, as_studies
+from capteach.simulate.studies import Studies, as_studies, refuse_too_many
 
 
 def fishery(
@@ -60,7 +59,7 @@ def fishery(
     chance = 0.0 if capture is None else as_probability("capture", capture)
     size, count, s = as_count("population", population, least=1), as_studies(studies), batches.size
     arrives, reported = as_probability("mixed", mixed), as_probability("reporting", reporting)
-    _refuse_too_many(count * s * s)
+    refuse_too_many(count * s * s)
 
     random, unmarked = stream(seed), np.full(count, size)
     free, landed, returns = (np.zeros(shape, np.int64) for shape in ((count, s), (count, s), (count, s, s)))

@@ -7,9 +7,7 @@ from capteach.core.arrays import Floats
 from capteach.core.census import before, by_occasion
 from capteach.core.counts import as_count, as_counts, as_number, as_probabilities, as_probability, refuse
 from capteach.core.randomness import Seed, Stream, stream
-from capteach.simulate.studies import Studies, as_studies
-
-_MOST_CELLS = 300_000_000
+from capteach.simulate.studies import Studies, as_studies, refuse_too_many
 
 
 def census(
@@ -47,7 +45,7 @@ def census(
     )
 
     count, random = as_studies(studies), stream(seed)
-    _refuse_too_many(count * n.size)
+    refuse_too_many(count * n.size)
     recaptured, marks = np.zeros((count, n.size), dtype=np.int64), np.zeros(count, dtype=np.int64)
     for i in np.flatnonzero(n):
         recaptured[:, i] = random.hypergeometric(marks, int(present[i]) - marks, int(n[i]))
@@ -104,7 +102,7 @@ def histories(
     kept, lives = as_probability("removal", removal), as_probability("survival", survival)
     count, random, s = as_studies(studies), stream(seed), chances.size
     shape = (count, size + newcomers * (s - 1))
-    _refuse_too_many(shape[0] * shape[1] * s)
+    refuse_too_many(shape[0] * shape[1] * s)
 
     boldness = _boldness(float(chances.mean()), as_number("heterogeneity", heterogeneity), shape, random)
     record, marked, alive = (
@@ -142,7 +140,7 @@ def histories(
 
 def _by_occasion(chances: Floats, occasions: int | None) -> Floats:
     if chances.ndim == 0 and occasions is not None:
-        _refuse_too_many(count := as_count("occasions", occasions, least=1))
+        refuse_too_many(count := as_count("occasions", occasions, least=1))
         return np.full(count, chances)
     if chances.ndim != 1 or not chances.size or occasions not in (None, chances.size):
         raise ValueError(
@@ -162,11 +160,3 @@ def _boldness(mean: float, cv: float, shape: tuple[int, int], random: Stream) ->
         )
     weight = (most / cv) ** 2 - 1
     return random.beta(mean * weight, (1 - mean) * weight, shape) / mean
-
-
-def _refuse_too_many(cells: int) -> None:
-    if cells > _MOST_CELLS:
-        raise ValueError(
-            f"That needs {cells:,} entries, and one call holds at most {_MOST_CELLS:,}. Ask for "
-            f"fewer studies."
-        )

@@ -6,8 +6,7 @@ from numpy.typing import ArrayLike
 from capteach.core.census import MAX_OCCASIONS, by_occasion
 from capteach.core.counts import as_count, as_number, refuse
 from capteach.core.randomness import Seed, stream
-from capteach.simulate.multiple_marking import _refuse_too_many
-from capteach.simulate.studies import Studies, as_studies
+from capteach.simulate.studies import Studies, as_studies, refuse_too_many
 
 
 def sequential_census(
@@ -54,7 +53,7 @@ def sequential_census(
             f"{MAX_OCCASIONS:,}. Choose a smaller population, target or batch."
         )
     count, random = as_studies(studies), stream(seed)
-    _refuse_too_many(2 * count * int(longest / n))
+    refuse_too_many(2 * count * int(longest / n))
 
     marks, found = np.zeros((2, count), dtype=np.int64)
     caught, recaptured = [], []
@@ -115,7 +114,7 @@ def inverse_census(
         sure=sure,
     )
     count, random = as_studies(studies), stream(seed)
-    _refuse_too_many(2 * count * quotas.size)
+    refuse_too_many(2 * count * quotas.size)
 
     caught, hits = np.zeros((2, count, quotas.size + 1), dtype=np.int64)
     caught[:, 0], marks = n1, np.full(count, n1)

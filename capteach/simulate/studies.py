@@ -7,6 +7,7 @@ from capteach.core.counts import as_count
 from capteach.core.records import Record
 
 MAX_STUDIES = 10**8
+_MOST_CELLS = 300_000_000
 
 
 def as_studies(studies: int) -> int:
@@ -15,6 +16,15 @@ def as_studies(studies: int) -> int:
     if count > MAX_STUDIES:
         raise ValueError(f"studies is {count:,}, but one call draws at most {MAX_STUDIES:,}.")
     return count
+
+
+def refuse_too_many(cells: int) -> None:
+    """Refuse a simulation whose arrays would not fit in memory."""
+    if cells > _MOST_CELLS:
+        raise ValueError(
+            f"That needs {cells:,} entries, and one call holds at most {_MOST_CELLS:,}. Ask for "
+            f"fewer studies."
+        )
 
 
 class Studies(Record):
