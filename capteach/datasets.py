@@ -189,3 +189,10 @@ cottontail_frequencies = Dataset(
     frequencies=(43, 16, 8, 6, 0, 2, 1),
     occasions=18,
 )
+
+trout = Dataset(
+    "Young trout removed from a section of a small stream in two electrofishing passes",
+    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large "
+    "relative to the population. Journal of Animal Ecology 36, 631-643, example 1.",
+    catches=(79, 28),
+)

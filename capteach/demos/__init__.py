@@ -20,6 +20,7 @@ from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.stopping_rules import run_to_target
 from capteach.demos.the_idea import mixing, pond
+from capteach.demos.two_catches import emptying_stream, trout_that_hide
 from capteach.demos.two_populations import two_lakes
 from capteach.demos.two_sample_estimators import shrinking_samples
 from capteach.demos.two_sample_intervals import coverage, hundred_intervals, lake_on_trial
@@ -33,6 +34,7 @@ __all__ = [
     "culling_recruits",
     "day_by_day",
     "delta_tangent",
+    "emptying_stream",
     "five_alarms",
     "fixed_or_inverse",
     "history_grid",
@@ -51,6 +53,7 @@ __all__ = [
     "summer_in_the_lake",
     "tag_repairs",
     "three_lines",
+    "trout_that_hide",
     "two_lakes",
     "unfair_catch",
     "vanishing_mice",
