@@ -196,3 +196,30 @@ trout = Dataset(
     "relative to the population. Journal of Animal Ecology 36, 631-643, example 1.",
     catches=(79, 28),
 )
+
+_SEBER_LE_CREN = (
+    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
+    "to the population. Journal of Animal Ecology 36, 631-643"
+)
+
+revisited_fish = Dataset(
+    "Two catches, all put back, and two more at a later visit",
+    f"{_SEBER_LE_CREN}, example 4.",
+    catches=(91, 54, 53, 12),
+)
+
+marked_trout = Dataset(
+    "Trout marked on one day and fished again on the next (not field data)",
+    f"{_SEBER_LE_CREN}, example 5.",
+    marked=49,
+    caught=50,
+    recaptured=24,
+)
+
+few_marked_trout = Dataset(
+    "A smaller study of the same kind (an illustration)",
+    f"{_SEBER_LE_CREN}, example 6.",
+    marked=27,
+    caught=30,
+    recaptured=10,
+)

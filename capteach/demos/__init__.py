@@ -19,6 +19,7 @@ from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.stopping_rules import run_to_target
+from capteach.demos.survival_and_marks import fin_clips, second_visit
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_catches import emptying_stream, trout_that_hide
 from capteach.demos.two_populations import two_lakes
@@ -35,6 +36,7 @@ __all__ = [
     "day_by_day",
     "delta_tangent",
     "emptying_stream",
+    "fin_clips",
     "five_alarms",
     "fixed_or_inverse",
     "history_grid",
@@ -48,6 +50,7 @@ __all__ = [
     "patchy_marks",
     "pond",
     "run_to_target",
+    "second_visit",
     "shrinking_lake",
     "shrinking_samples",
     "summer_in_the_lake",

@@ -59,6 +59,10 @@ COLOURS = {
     "carle-strub": "#C2649A",
     "profile": "#332288",
     "fixed-p": "#A6611A",
+    "with marks": "#7B3294",
+    "two catches with marks": "#7B3294",
+    "separate p": "#2C7FB8",
+    "common p": "#B35806",
     "exact": "#332288",
     "wald": "#882255",
 }

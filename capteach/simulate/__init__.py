@@ -10,6 +10,7 @@ from capteach.simulate.life_histories import lives
 from capteach.simulate.multiple_marking import census, histories
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.removals import removal
+from capteach.simulate.return_visits import marked_passes, two_visits
 from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
@@ -33,6 +34,7 @@ __all__ = [
     "inverse_census",
     "inverse_sample",
     "lives",
+    "marked_passes",
     "measured_catch",
     "patchy_areas",
     "points_about_a_line",
@@ -50,5 +52,6 @@ __all__ = [
     "two_distinct_tags",
     "two_identical_tags",
     "two_sample",
+    "two_visits",
     "visitors",
 ]
