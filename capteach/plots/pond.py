@@ -15,8 +15,8 @@ from capteach.simulate.pond import cast_nets
 
 CENTRE = np.array([8.0, 5.0])
 JETTY_END = np.array([2.0, 4.3])
-_GRASS, _SAND, _REED, _WOOD, _ROPE = "#CFE0B4", "#E9DDB8", "#5C8244", "#B08455", "#5A4126"
-_WATER = ("#BFE3EC", "#A9D7E6", "#96CCE0", "#88C2DA")
+GRASS, SAND, REED, WOOD, ROPE = "#CFE0B4", "#E9DDB8", "#5C8244", "#B08455", "#5A4126"
+WATER = ("#BFE3EC", "#A9D7E6", "#96CCE0", "#88C2DA")
 TRAY = "#F5F1E6"
 _PLAIN_FISH = "#3F5566"
 
@@ -56,31 +56,31 @@ def scenery(ax: Axes) -> None:
     """Draw the bank, the water, reeds, lily pads and a jetty."""
     ax.set(xlim=(0, 16), ylim=(0, 10), aspect="equal")
     ax.set_axis_off()
-    ax.add_patch(Rectangle((0, 0), 16, 10, color=_GRASS, zorder=0))
+    ax.add_patch(Rectangle((0, 0), 16, 10, color=GRASS, zorder=0))
     around = np.linspace(0, 2 * np.pi, 200)
-    for depth, color in zip((1.055, 1, 0.9, 0.72, 0.48), (_SAND, *_WATER), strict=True):
+    for depth, color in zip((1.055, 1, 0.9, 0.72, 0.48), (SAND, *WATER), strict=True):
         ax.fill(*_at(around, depth).T, color=color, linewidth=0, zorder=0.5)
 
     random = stream(3)
     for x, y in _at(np.array([0.62, 0.78, 2.25, 2.42, 3.95, 5.35, 5.52]), 1.05):
         for lean, height in zip(np.linspace(-0.35, 0.35, 6), random.uniform(0.45, 0.9, 6), strict=True):
-            ax.plot([x + lean / 2, x + lean], [y - 0.15, y + height], color=_REED, linewidth=1, zorder=1)
+            ax.plot([x + lean / 2, x + lean], [y - 0.15, y + height], color=REED, linewidth=1, zorder=1)
             if height > 0.7:
                 ax.add_patch(
-                    Ellipse((x + lean, y + height), 0.09, 0.26, angle=-35 * lean, color=_ROPE, zorder=1.1)
+                    Ellipse((x + lean, y + height), 0.09, 0.26, angle=-35 * lean, color=ROPE, zorder=1.1)
                 )
     for (x, y), turn in zip(
         _at(np.array([1.2, 1.29, 1.37, 4.5, 4.6, 6.1]), 0.955), random.uniform(0, 360, 6), strict=True
     ):
         ax.add_patch(
             Wedge(
-                (x, y), 0.25, turn, turn + 320, facecolor="#7DB46C", edgecolor=_REED, linewidth=0.5, zorder=1
+                (x, y), 0.25, turn, turn + 320, facecolor="#7DB46C", edgecolor=REED, linewidth=0.5, zorder=1
             )
         )
     for x in np.arange(0.05, JETTY_END[0] - 0.3, 0.24):
         ax.add_patch(
             Rectangle(
-                (x, JETTY_END[1] - 0.4), 0.22, 0.8, facecolor=_WOOD, edgecolor=_ROPE, linewidth=0.4, zorder=1
+                (x, JETTY_END[1] - 0.4), 0.22, 0.8, facecolor=WOOD, edgecolor=ROPE, linewidth=0.4, zorder=1
             )
         )
 
@@ -95,7 +95,7 @@ def fish(
     shapes = np.stack([outlines.real, outlines.imag], axis=-1)
     for chosen, face, edge in ((~marked, to_rgba(_PLAIN_FISH, opacity), 0), (marked, to_rgba(MARKED), 0.5)):
         shoal = PolyCollection(
-            list(shapes[chosen]), facecolors=[face], edgecolors=_ROPE, linewidths=edge, zorder=2
+            list(shapes[chosen]), facecolors=[face], edgecolors=ROPE, linewidths=edge, zorder=2
         )
         ax.add_collection(shoal, autolim=False)
     eyes = middles + heads * (0.3 + 0.03j)
@@ -105,21 +105,19 @@ def fish(
 def net(ax: Axes, centre: Floats, radius: float) -> None:
     """Draw a round net with its mesh and floats."""
     x, y = centre
-    ax.add_patch(
-        Circle((x, y), radius, facecolor=(1, 1, 1, 0.75), edgecolor=_ROPE, linewidth=1.6, zorder=1.5)
-    )
+    ax.add_patch(Circle((x, y), radius, facecolor=(1, 1, 1, 0.75), edgecolor=ROPE, linewidth=1.6, zorder=1.5))
     offsets = np.arange(-radius + 0.17, radius, 0.34)
     reach = np.sqrt(radius**2 - offsets**2)
     strands = np.column_stack([offsets - 1j * reach, offsets + 1j * reach, offsets * np.nan]).ravel()
     mesh = np.concatenate([strands, strands * 1j]) * np.exp(0.25j * np.pi)
-    ax.plot(x + mesh.real, y + mesh.imag, color=_ROPE, linewidth=0.35, alpha=0.3, zorder=1.6)
+    ax.plot(x + mesh.real, y + mesh.imag, color=ROPE, linewidth=0.35, alpha=0.3, zorder=1.6)
     floats = radius * np.exp(2j * np.pi * np.arange(14) / 14)
     ax.plot(
         x + floats.real,
         y + floats.imag,
         "o",
         color="white",
-        markeredgecolor=_ROPE,
+        markeredgecolor=ROPE,
         markersize=3.5,
         zorder=2.5,
     )

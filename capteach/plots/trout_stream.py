@@ -6,7 +6,7 @@ from matplotlib.patches import Ellipse, FancyBboxPatch, Rectangle
 
 from capteach.core.arrays import Floats
 from capteach.core.randomness import Stream, stream
-from capteach.plots.pond import _GRASS, _REED, _ROPE, _SAND, _WATER, _WOOD, TRAY, fish, headings
+from capteach.plots.pond import GRASS, REED, ROPE, SAND, TRAY, WATER, WOOD, fish, headings
 
 WIDTH, HEIGHT = 28, 12
 _NETS = (1.3, 26.7)
@@ -38,9 +38,9 @@ def reach(ax: Axes) -> None:
     """Draw the banks, the water with its stones and ripples, the two stop nets, and two empty trays."""
     ax.set(xlim=(0, WIDTH), ylim=(0, HEIGHT), aspect="equal")
     ax.set_axis_off()
-    ax.add_patch(Rectangle((0, 0), WIDTH, HEIGHT, color=_GRASS, zorder=0))
+    ax.add_patch(Rectangle((0, 0), WIDTH, HEIGHT, color=GRASS, zorder=0))
     along = np.linspace(0, WIDTH, 200)
-    for side, color in zip((1.16, 1, 0.8, 0.5), (_SAND, *_WATER[:3]), strict=True):
+    for side, color in zip((1.16, 1, 0.8, 0.5), (SAND, *WATER[:3]), strict=True):
         ax.fill_between(
             along, _across(along, -side), _across(along, side), color=color, linewidth=0, zorder=0.5
         )
@@ -73,7 +73,7 @@ def reach(ax: Axes) -> None:
     ):
         foot = _across(np.array(x), side)
         for lean, height in zip(np.linspace(-0.4, 0.4, 6), random.uniform(0.4, 0.9, 6), strict=True):
-            ax.plot([x + lean / 2, x + lean], [foot, foot + height], color=_REED, linewidth=0.9, zorder=1.1)
+            ax.plot([x + lean / 2, x + lean], [foot, foot + height], color=REED, linewidth=0.9, zorder=1.1)
 
     sag = 1 - np.linspace(-1, 1, 15) ** 2
     for x in _NETS:
@@ -85,25 +85,25 @@ def reach(ax: Axes) -> None:
             np.r_[rope, belly[::-1]],
             np.r_[y, y[::-1]],
             facecolor=(1, 1, 1, 0.5),
-            edgecolor=_ROPE,
+            edgecolor=ROPE,
             linewidth=0.5,
         )
         for first in (0, 1):
-            ax.plot(mesh[np.arange(y.size), (np.arange(y.size) + first) % 2], y, color=_ROPE, linewidth=0.4)
+            ax.plot(mesh[np.arange(y.size), (np.arange(y.size) + first) % 2], y, color=ROPE, linewidth=0.4)
         ax.plot(
             rope,
             y,
             "o-",
-            color=_ROPE,
+            color=ROPE,
             markerfacecolor="white",
             markersize=2.5,
             linewidth=1,
             markeredgewidth=0.5,
         )
-        ax.plot([x, x], y[[0, -1]], "o", color=_WOOD, markeredgecolor=_ROPE, markersize=5)
+        ax.plot([x, x], y[[0, -1]], "o", color=WOOD, markeredgecolor=ROPE, markersize=5)
     for middle, label in zip(_TRAY_MIDDLES, ("First pass", "Second pass"), strict=True):
         tray = FancyBboxPatch((_TRAY_LEFT, middle - 0.52), 23.5, 1.04, "round,pad=0.2", zorder=1)
-        tray.set(facecolor=TRAY, edgecolor=_WOOD, linewidth=0.8)
+        tray.set(facecolor=TRAY, edgecolor=WOOD, linewidth=0.8)
         ax.add_patch(tray)
         ax.text(_TRAY_LEFT - 0.45, middle, label, ha="right", va="center", size=8.5)
 
@@ -112,7 +112,7 @@ def trout(ax: Axes, points: Floats, facing: Floats, *, length: float = 1.0) -> N
     """Draw a speckled fish at each point."""
     fish(ax, points, facing, np.zeros(len(points), dtype=bool), length=length)
     spots = ((points @ (1, 1j))[:, None] + length * np.exp(1j * facing)[:, None] * _SPOTS).ravel()
-    ax.plot(spots.real, spots.imag, "o", color=_SAND, markersize=1.1 * length, markeredgewidth=0, zorder=2.1)
+    ax.plot(spots.real, spots.imag, "o", color=SAND, markersize=1.1 * length, markeredgewidth=0, zorder=2.1)
 
 
 def fill_tray(ax: Axes, tray: int, count: int) -> None:
