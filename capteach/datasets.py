@@ -223,3 +223,19 @@ few_marked_trout = Dataset(
     caught=30,
     recaptured=10,
 )
+
+one_catch_trout = Dataset(
+    "Young trout in a small stream: one fishing of a section, and two of a similar section",
+    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
+    "to the population. Journal of Animal Ecology 36, 631-643, examples 1 and 2.",
+    caught=111,
+    calibration=(79, 28),
+)
+
+fished_out_trout = Dataset(
+    "Young trout in a reach of stream, fished until none was caught",
+    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
+    "to the population. Journal of Animal Ecology 36, 631-643, example 3.",
+    catches=(224, 49, 11, 6, 4, 0, 0),
+    population=294,
+)

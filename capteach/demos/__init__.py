@@ -4,6 +4,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
 from capteach.demos.assumption_tests import five_alarms
+from capteach.demos.borrowed_p import borrowed_error
 from capteach.demos.capture_frequencies import missing_zero_bar
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catchability import bold_and_shy, unfair_catch
@@ -30,6 +31,7 @@ from capteach.demos.waiting_times import vanishing_mice
 
 __all__ = [
     "bold_and_shy",
+    "borrowed_error",
     "clumped_nests",
     "coverage",
     "culling_recruits",

@@ -63,6 +63,7 @@ COLOURS = {
     "two catches with marks": "#7B3294",
     "separate p": "#2C7FB8",
     "common p": "#B35806",
+    "one catch": "#B5446E",
     "exact": "#332288",
     "wald": "#882255",
 }

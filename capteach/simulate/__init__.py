@@ -1,6 +1,7 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
 from capteach.core.randomness import stream
+from capteach.simulate.calibration import calibrated_catch
 from capteach.simulate.cormack import cormack_study
 from capteach.simulate.dispersion import quadrat_counts, times_caught
 from capteach.simulate.harvest import fishery
@@ -24,6 +25,7 @@ __all__ = [
     "Score",
     "Scores",
     "Studies",
+    "calibrated_catch",
     "census",
     "compare",
     "cormack_study",
