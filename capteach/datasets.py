@@ -239,3 +239,27 @@ fished_out_trout = Dataset(
     catches=(224, 49, 11, 6, 4, 0, 0),
     population=294,
 )
+
+bass = Dataset(
+    "Smallmouth bass in Little Silver Lake, Ontario: ten days' catches, and the traps set",
+    "Omand, D. N. (1951). A study of populations of fish based on catch-effort statistics. Journal of "
+    "Wildlife Management 15, 88-98. Counts as given in the R package FSA.",
+    catches=(131, 69, 99, 78, 56, 76, 49, 42, 63, 47),
+    effort=(7, 7, 7, 7, 7, 7, 7, 7, 7, 7),
+)
+
+lobsters = Dataset(
+    "Lobsters at Tignish, Prince Edward Island, 1944: thousands of pounds and of traps, daily from 2 May",
+    "DeLury, D. B. (1947). On the estimation of biological populations. Biometrics 3, 145-167. Figures as "
+    "given in the R package FSAdata.",
+    catches=(
+        0.147, 2.796, 6.888, 7.723, 5.33, 8.839, 6.324, 3.569, 8.12, 8.084, 8.252,
+        8.411, 6.757, 1.152, 1.5, 11.945, 6.995, 5.851, 3.221, 6.345, 3.035, 6.271,
+        5.567, 3.017, 4.559, 4.721, 3.613, 0.473, 0.928, 2.784, 2.375, 2.64, 3.569,
+    ),
+    effort=(
+        0.2, 3.78, 7.174, 8.85, 8.793, 9.504, 6.655, 3.685, 8.202, 8.585, 9.105,
+        9.069, 7.92, 1.215, 1.471, 11.597, 8.47, 7.77, 3.43, 7.97, 4.74, 8.144,
+        7.965, 5.198, 7.115, 8.585, 6.935, 1.06, 2.07, 5.725, 5.235, 5.48, 8.3,
+    ),
+)  # fmt: skip

@@ -7,6 +7,7 @@ from capteach.demos.assumption_tests import five_alarms
 from capteach.demos.borrowed_p import borrowed_error
 from capteach.demos.capture_frequencies import missing_zero_bar
 from capteach.demos.capture_histories import history_grid
+from capteach.demos.catch_effort import drifting_catchability
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.census_lines import three_lines
 from capteach.demos.closed_models import wrong_model_table
@@ -37,6 +38,7 @@ __all__ = [
     "culling_recruits",
     "day_by_day",
     "delta_tangent",
+    "drifting_catchability",
     "emptying_stream",
     "fin_clips",
     "five_alarms",

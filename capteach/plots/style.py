@@ -64,6 +64,9 @@ COLOURS = {
     "separate p": "#2C7FB8",
     "common p": "#B35806",
     "one catch": "#B5446E",
+    "leslie": "#007C91",
+    "delury": "#9C4F96",
+    "change in ratio": "#6B8E23",
     "exact": "#332288",
     "wald": "#882255",
 }

@@ -1,6 +1,8 @@
 """Removal: take animals out, and watch the catch fall."""
 
 from capteach.removal.borrowing import one_catch
+from capteach.removal.catch_effort import delury, delury_equal_effort, leslie
+from capteach.removal.class_ratios import change_in_ratio
 from capteach.removal.constant_p import between_sites_test, common_p_test, constant_p_test
 from capteach.removal.estimators import carle_strub, forecast_variance, mle, two_catch, zippin
 from capteach.removal.intervals import known_p_interval, log_likelihood
@@ -26,12 +28,16 @@ from capteach.removal.visit_tests import two_visit_chi_square, two_visit_z_test
 __all__ = [
     "between_sites_test",
     "carle_strub",
+    "change_in_ratio",
     "common_p_test",
     "constant_p_test",
+    "delury",
+    "delury_equal_effort",
     "first_catch_multiplier",
     "forecast_variance",
     "known_p_interval",
     "known_size_multiplier",
+    "leslie",
     "log_likelihood",
     "marked_catchability_test",
     "mean_first_catch_multiplier",

@@ -14,6 +14,7 @@ from capteach.simulate.removals import removal
 from capteach.simulate.return_visits import marked_passes, two_visits
 from capteach.simulate.scatter import points_about_a_line
 from capteach.simulate.scoring import Score, Scores, compare, score
+from capteach.simulate.selective import selective_hunt
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.stopping import inverse_census, sequential_census
@@ -46,6 +47,7 @@ __all__ = [
     "repeated_catches",
     "repeated_sightings",
     "score",
+    "selective_hunt",
     "sequential_census",
     "single_and_double_tags",
     "stream",
