@@ -42,6 +42,10 @@ _NYANGOMA = (
     "Nyangoma, S. O. (1991). On the capture-recapture methods of estimating population size. "
     "MSc dissertation, University of Nairobi"
 )
+_SEBER_LE_CREN = (
+    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
+    "to the population. Journal of Animal Ecology 36, 631-643"
+)
 _POLLOCK = (
     "Pollock, K. H. Estimating the size of wildlife populations using capture techniques. "
     "Written for The Fascination of Statistics."
@@ -192,15 +196,10 @@ cottontail_frequencies = Dataset(
 
 trout = Dataset(
     "Young trout removed from a section of a small stream in two electrofishing passes",
-    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large "
-    "relative to the population. Journal of Animal Ecology 36, 631-643, example 1.",
+    f"{_SEBER_LE_CREN}, example 1.",
     catches=(79, 28),
 )
 
-_SEBER_LE_CREN = (
-    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
-    "to the population. Journal of Animal Ecology 36, 631-643"
-)
 
 revisited_fish = Dataset(
     "Two catches, all put back, and two more at a later visit",
@@ -226,16 +225,14 @@ few_marked_trout = Dataset(
 
 one_catch_trout = Dataset(
     "Young trout in a small stream: one fishing of a section, and two of a similar section",
-    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
-    "to the population. Journal of Animal Ecology 36, 631-643, examples 1 and 2.",
+    f"{_SEBER_LE_CREN}, examples 1 and 2.",
     caught=111,
     calibration=(79, 28),
 )
 
 fished_out_trout = Dataset(
     "Young trout in a reach of stream, fished until none was caught",
-    "Seber, G. A. F. and Le Cren, E. D. (1967). Estimating population parameters from catches large relative "
-    "to the population. Journal of Animal Ecology 36, 631-643, example 3.",
+    f"{_SEBER_LE_CREN}, example 3.",
     catches=(224, 49, 11, 6, 4, 0, 0),
     population=294,
 )

@@ -11,7 +11,7 @@ from capteach.core.counts import as_choice
 
 Settings: TypeAlias = Mapping[str, Any]
 
-_LABEL = {"description_width": "190px"}
+_LABEL = {"description_width": "215px"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Slider:
             description=self.label,
             readout_format=self._format,
             style=_LABEL,
-            layout={"width": "100%", "max_width": "620px"},
+            layout={"width": "100%", "max_width": "645px"},
         )
 
     @property
@@ -83,7 +83,7 @@ class Choice:
         return f"{self.label}: {value}"
 
     def widget(self, value: Any) -> widgets.Widget:
-        layout = {"width": "100%", "max_width": "450px"}
+        layout = {"width": "100%", "max_width": "475px"}
         return widgets.Dropdown(
             options=self.options, value=value, description=self.label, style=_LABEL, layout=layout
         )
