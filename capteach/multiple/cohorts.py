@@ -44,7 +44,7 @@ def read_studies(histories: HistoriesLike) -> tuple[Flags, Floats]:
     else:
         if histories.dtype != bool or np.ma.isMaskedArray(histories):
             histories = as_counts("An entry of histories", histories)
-            refuse(histories > 1, "An entry of histories is {entry}, but it must be 0 or 1.", entry=histories)
+            refuse(histories > 1, "An entry of histories is {found}, but it must be 0 or 1.", found=histories)
         rows = np.asarray(histories, dtype=bool)
         animals = rows.any(axis=-1).astype(float)
     s = rows.shape[-1]
