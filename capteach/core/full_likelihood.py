@@ -27,8 +27,8 @@ def log_best_chance(captures: Floats, tries: Floats) -> Floats:
     return special.xlogy(captures, p) + special.xlog1py(tries - captures, -p)
 
 
-def _arrangements_slope(size: Floats, seen: Floats) -> Floats:
-    # This is digamma(N + 1) - digamma(N - r + 1), whose two terms share most of their digits when N is huge.
+def arrangements_slope(size: Floats, seen: Floats) -> Floats:
+    """Return ``digamma(N + 1) - digamma(N - r + 1)``, keeping its digits when N is huge."""
     high, low = size + 1, size - seen + 1
     series = np.log1p(seen / low) + seen / (high * low) * (1 / 2 + (1 / low + 1 / high) / 12)
     return np.where(low > 1000, series, special.digamma(high) - special.digamma(low))
@@ -100,7 +100,7 @@ class FullLikelihood:
 
     def _falls(self, size: Floats) -> Flags:
         escape = self.rounds * total(np.log1p(-self.captures / self.tries(size)))
-        return ~(_arrangements_slope(size, self.seen) + escape > 0)
+        return ~(arrangements_slope(size, self.seen) + escape > 0)
 
     def _climb(self) -> Floats:
         settled = self.rises_for_ever | self._falls(self.seen)

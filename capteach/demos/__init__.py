@@ -17,6 +17,7 @@ from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
+from capteach.demos.more_passes import frozen_or_free, removal_ridge
 from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
@@ -43,6 +44,7 @@ __all__ = [
     "fin_clips",
     "five_alarms",
     "fixed_or_inverse",
+    "frozen_or_free",
     "history_grid",
     "hundred_intervals",
     "lake_on_trial",
@@ -53,6 +55,7 @@ __all__ = [
     "more_weeks",
     "patchy_marks",
     "pond",
+    "removal_ridge",
     "run_to_target",
     "second_visit",
     "shrinking_lake",

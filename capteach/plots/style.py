@@ -67,6 +67,7 @@ COLOURS = {
     "leslie": "#007C91",
     "delury": "#9C4F96",
     "change in ratio": "#6B8E23",
+    "schnute": "#00838F",
     "exact": "#332288",
     "wald": "#882255",
 }

@@ -5,6 +5,8 @@ from capteach.removal.catch_effort import delury, delury_equal_effort, leslie
 from capteach.removal.class_ratios import change_in_ratio
 from capteach.removal.constant_p import between_sites_test, common_p_test, constant_p_test
 from capteach.removal.estimators import carle_strub, forecast_variance, mle, two_catch, zippin
+from capteach.removal.first_pass import first_pass_test, schnute
+from capteach.removal.fit import depletion_fit_test
 from capteach.removal.intervals import known_p_interval, log_likelihood
 from capteach.removal.marks import marked_catchability_test, two_catch_of_unmarked, two_catch_with_marks
 from capteach.removal.multipliers import (
@@ -33,7 +35,9 @@ __all__ = [
     "constant_p_test",
     "delury",
     "delury_equal_effort",
+    "depletion_fit_test",
     "first_catch_multiplier",
+    "first_pass_test",
     "forecast_variance",
     "known_p_interval",
     "known_size_multiplier",
@@ -46,6 +50,7 @@ __all__ = [
     "mortality_rate",
     "one_catch",
     "pooled_multiplier",
+    "schnute",
     "survival_kept",
     "survival_kept_common_p",
     "survival_rate",

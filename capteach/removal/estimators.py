@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.counts import as_count, as_counts, as_number, as_probabilities, refuse, same_shape
+from capteach.core.depletion import depletion_variance
 from capteach.core.results import Estimate, Limits, notes_where, z_value
 from capteach.core.search import first_true
 from capteach.removal.intervals import each_distinct, limits_on_offer
@@ -178,14 +179,10 @@ def forecast_variance(population: ArrayLike, capture_probability: ArrayLike, pas
 
 
 def _variances(size: Floats, p: Floats, k: int) -> tuple[Floats, Floats]:
-    # The textbook denominator is 4 q^k (a² - b²). This form of it survives a small p.
-    rate = -np.log1p(-p)
-    a, b = np.sinh(k * rate / 2), k * np.sinh(rate / 2)
-    gap = np.where(k * rate < 0.01, (k**3 - k) * rate**3 / 48 * (1 + (k**2 + 1) * rate**2 / 80), a - b)
-    taken, denominator = -np.expm1(-k * rate), 4 * gap * (a + b)
-    of_size = np.where(p == 1, 0, size * taken / denominator)
-    of_p = np.where(p == 1, 0, p**2 * (1 - p) * taken / (size * (taken**2 - 4 * b**2 * (1 - taken))))
-    return of_size, of_p
+    of_size, missed = depletion_variance(size, p, k), (1 - p) ** k
+    # The two variances share a denominator, which tends to 1 when no animal can be missed.
+    inflation = np.where(missed > 1e-200, of_size / (size * missed), 1)
+    return of_size, p**2 * (1 - p) * inflation / size
 
 
 def _two_errors(value: Floats, variance: Floats, level: float) -> tuple[Value, Value]:
