@@ -54,6 +54,8 @@ def profile_limits(
     lower = first_true(
         lambda size: (size >= best) | (log_likelihood(size) >= cutoff), seen, start, whole=whole
     )
+    # A search over real numbers stops just above its floor, which would rule out having seen every animal.
+    lower = np.where(log_likelihood(seen) >= cutoff, seen, lower)
     beyond = first_true(
         lambda size: unbounded | (log_likelihood(size) < cutoff), start, 2 * start, whole=whole
     )

@@ -56,11 +56,7 @@ class _TwoStages:
 
     def limits(self, level: float) -> tuple[Floats, Floats]:
         far = self.at(np.full_like(self.seen, np.inf))
-        lower, upper = profile_limits(
-            self.at, self.at(self.best), self.best, self.seen, level, at_infinity=far
-        )
-        # The search stops one float above its floor, which would rule out having caught every animal.
-        return np.where(lower <= np.nextafter(self.seen, np.inf), self.seen, lower), upper
+        return profile_limits(self.at, self.at(self.best), self.best, self.seen, level, at_infinity=far)
 
     def each_distinct(self, solve: Callable[["_TwoStages"], tuple[Floats, ...]]) -> tuple[Floats, ...]:
         def on_columns(first: Floats, caught: Floats, earlier: Floats) -> tuple[Floats, ...]:

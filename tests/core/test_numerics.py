@@ -10,6 +10,7 @@ from scipy import stats
 
 from capteach.core import hypergeometric
 from capteach.core.arrays import solve_distinct
+from capteach.core.depletion import depletion_likelihood
 from capteach.core.randomness import stream
 from capteach.core.search import first_true
 
@@ -72,3 +73,8 @@ def test_seeded_streams_are_the_same_in_every_release():
 def test_a_bad_seed_is_named(seed):
     with pytest.raises(ValueError, match="seed is"):
         stream(seed)
+
+
+def test_a_profile_interval_can_start_at_exactly_the_number_seen():
+    lower, _ = depletion_likelihood(np.array([30.0, 12, 5, 3])).limits(0.95)
+    assert lower == 50

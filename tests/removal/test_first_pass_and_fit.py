@@ -80,7 +80,8 @@ def test_schnutes_variance_and_coverage_when_the_first_pass_differs():
 
 
 def test_the_interval_can_hold_a_population_that_was_all_caught():
-    assert removal.schnute([35, 11, 3, 1]).lower == 50
+    result = removal.schnute([30, 12, 5, 3])
+    assert result.value > result.lower == 50
 
 
 @pytest.mark.parametrize("test", TESTS)
