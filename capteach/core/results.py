@@ -18,6 +18,11 @@ if TYPE_CHECKING:
 #: Takes a confidence level and returns the lower and upper limits.
 Limits: TypeAlias = Callable[[float], tuple[Value, Value]]
 
+NO_RECAPTURES = (
+    "No marked animal was recaptured, so the data give a lower limit but no upper one. A "
+    "finite estimate here reflects only the sizes of the samples: report the lower limit."
+)
+
 _MOST_ROWS_SHOWN = 15
 _BELOW_SEEN = "The estimate is below the number of different animals seen, so it is certainly too low."
 
@@ -31,6 +36,12 @@ def t_limits(value: Value, variance: Value, df: Value, level: float) -> tuple[Va
     """Return ``value ± t se``. Bind all but ``level`` with ``partial`` to offer it as an interval."""
     margin = special.stdtrit(df, (1 + level) / 2) * np.sqrt(variance)
     return value - margin, value + margin
+
+
+def log_limits(value: Value, variance: Value, level: float) -> tuple[Value, Value]:
+    """Return limits that are symmetric in the logarithm of a positive estimate."""
+    factor = np.exp(z_value(level) * np.sqrt(variance) / value)
+    return value / factor, value * factor
 
 
 def notes_where(*cases: tuple[Value, str]) -> tuple[str, ...]:

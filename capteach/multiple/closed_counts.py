@@ -12,10 +12,6 @@ from capteach.core.histories import HistoriesLike, as_histories
 from capteach.core.results import z_value
 
 NOTHING_CAUGHT = "Nothing was caught, so the data give no estimate."
-NO_RECAPTURES = (
-    "No marked animal was recaptured, so the data give a lower limit but no upper one. "
-    "A finite estimate here reflects only the sizes of the samples: report the lower limit."
-)
 
 
 @dataclass(frozen=True)

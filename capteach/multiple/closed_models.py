@@ -11,8 +11,8 @@ from capteach.core.census import total
 from capteach.core.depletion import catches_fall, depletion_likelihood, depletion_variance
 from capteach.core.full_likelihood import FullLikelihood, log_best_chance
 from capteach.core.histories import HistoriesLike
-from capteach.core.results import Estimate, notes_where
-from capteach.multiple.closed_counts import NO_RECAPTURES, NOTHING_CAUGHT, closed_counts, log_normal_limits
+from capteach.core.results import NO_RECAPTURES, Estimate, notes_where
+from capteach.multiple.closed_counts import NOTHING_CAUGHT, closed_counts, log_normal_limits
 
 
 @np.errstate(all="ignore")

@@ -11,7 +11,7 @@ import numpy as np
 
 from capteach.core.arrays import Flags, Floats, Value, solve_distinct
 from capteach.core.census import total
-from capteach.core.results import Estimate, z_value
+from capteach.core.results import Estimate, t_limits, z_value
 from capteach.core.search import first_true
 from capteach.multiple.reporting import census_estimate
 
@@ -116,11 +116,6 @@ def _interval(
     return lower, upper
 
 
-def _corrected_wald(centre: Floats, variance: Floats, level: float) -> tuple[Value, Value]:
-    margin = z_value(level) * np.sqrt(variance)
-    return centre - margin, centre + margin
-
-
 @np.errstate(all="ignore")
 def match_seen(
     name: str, samples: Samples, *, seen: Value, recaptures: Value, pairs: Value, **details: Value
@@ -138,7 +133,7 @@ def match_seen(
         limits={
             "score": partial(_interval, samples, seen, finite, True),
             "fixed-spread": partial(_interval, samples, seen, finite, False),
-            "corrected-wald": partial(_corrected_wald, value - bias, variance),
+            "corrected-wald": partial(t_limits, value - bias, variance, np.inf),
         },
         cases=(
             (

@@ -13,9 +13,8 @@ from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.census import total
 from capteach.core.counts import as_count
 from capteach.core.histories import HistoriesLike
-from capteach.core.results import Estimate, notes_where
+from capteach.core.results import NO_RECAPTURES, Estimate, notes_where
 from capteach.multiple.closed_counts import (
-    NO_RECAPTURES,
     NOTHING_CAUGHT,
     ClosedCounts,
     closed_counts,

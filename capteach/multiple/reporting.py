@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from capteach.core.arrays import Value
-from capteach.core.results import Estimate, Limits, notes_where
+from capteach.core.results import NO_RECAPTURES, Estimate, Limits, notes_where
 
 
 def census_estimate(
@@ -31,8 +31,7 @@ def census_estimate(
         (blind, "Nothing was caught while marks were at large, so the data give no estimate."),
         (
             none,
-            "No marked animal was recaptured, so the data give a lower limit but no upper one. "
-            "A finite estimate here reflects only the sizes of the samples: report the lower limit.",
+            NO_RECAPTURES,
         ),
         *(((recaptures > 0) & holds, note) for holds, note in cases),
     )

@@ -21,6 +21,9 @@ from capteach.removal.peaks import most_likely, most_likely_on_average
 
 #: Below this total catch the profile interval can cover well under 95%.
 SMALL_CATCH = 30
+NOTHING_CAUGHT = (
+    "Nothing was caught, so there is no estimate: there may be no animals, or none that this gear can catch."
+)
 
 
 @np.errstate(all="ignore")
@@ -231,8 +234,7 @@ def _estimate(
     notes = notes_where(
         (
             empty,
-            "Nothing was caught, so there is no estimate: there may be no animals, or none that this "
-            "gear can catch.",
+            NOTHING_CAUGHT,
         ),
         *((~empty & holds, note) for holds, note in conditions),
     )

@@ -17,7 +17,7 @@ from capteach.core.profile import profile_limits
 from capteach.core.results import Estimate, notes_where
 from capteach.core.search import first_true
 from capteach.core.significance import Significance, chi_square_test
-from capteach.removal.estimators import SMALL_CATCH
+from capteach.removal.estimators import NOTHING_CAUGHT, SMALL_CATCH
 from capteach.removal.fit import awkward_catches
 from capteach.removal.passes import Totals, as_catches, totals
 
@@ -114,8 +114,7 @@ def schnute(catches: ArrayLike) -> Estimate:
     notes = notes_where(
         (
             empty,
-            "Nothing was caught, so there is no estimate: there may be no animals, or none that this "
-            "gear can catch.",
+            NOTHING_CAUGHT,
         ),
         (
             (later.caught > 0) & (later.decline <= 0),

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from capteach.core.arrays import Flags, Floats, Value
 from capteach.core.counts import as_choice, as_counts, refuse, same_shape
-from capteach.core.results import Estimate, notes_where, z_value
+from capteach.core.results import Estimate, log_limits, notes_where
 
 
 class _Visits(NamedTuple):
@@ -185,10 +185,10 @@ def _luck_of_dying(phi: Floats, at_risk: Floats, target: str) -> Value:
 
 
 def _log_limits(phi: Floats, variance: Floats, full_catch: Floats, level: float) -> tuple[Value, Value]:
-    factor = np.exp(z_value(level) * np.sqrt(variance) / phi)
+    lower, upper = log_limits(phi, variance, level)
     # An empty second visit has no logarithm. It rules out any survival that would seldom leave it empty.
     if_empty = -np.log((1 - level) / 2) / full_catch
-    return np.where(phi == 0, 0, phi / factor), np.where(phi == 0, if_empty, phi * factor)
+    return np.where(phi == 0, 0, lower), np.where(phi == 0, if_empty, upper)
 
 
 def _survival(

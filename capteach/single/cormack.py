@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from capteach.core.arrays import Floats, Value
+from capteach.core.arrays import Floats
 from capteach.core.counts import as_counts, as_numbers, refuse, same_shape
-from capteach.core.results import Estimate, notes_where, z_value
+from capteach.core.results import Estimate, log_limits, notes_where
 from capteach.core.significance import Significance
 
 _FINDING = "some marked animals are easier to catch than others"
@@ -200,13 +200,8 @@ def cormack_survival(
             for name, chance in details.items()
         ),
     )
-    limits = (("log", partial(_log_limits, phi1, variance)),)
+    limits = (("log", partial(log_limits, phi1, variance)),)
     return Estimate("Survival", phi1, variance, notes=notes, limits=limits, details=details)
-
-
-def _log_limits(value: Floats, variance: Floats, level: float) -> tuple[Value, Value]:
-    factor = np.exp(z_value(level) * np.sqrt(variance) / value)
-    return value / factor, value * factor
 
 
 def _counts(**given: ArrayLike) -> tuple[Floats, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capteach.core.arrays import Floats, Value
-from capteach.core.results import Estimate, notes_where
+from capteach.core.results import NO_RECAPTURES, Estimate, notes_where
 from capteach.single.intervals import limits_on_offer
 from capteach.single.samples import two_samples
 
@@ -198,8 +198,7 @@ def _population(
         (empty, _NO_SAMPLE),
         (
             ~empty & (m == 0),
-            "No marked animal was recaptured, so the data give a lower limit but no upper one. "
-            "A finite estimate here reflects only the sizes of the samples: report the lower limit.",
+            NO_RECAPTURES,
         ),
         (
             ~empty & (m > 0) & (m < FEW_RECAPTURES),

@@ -13,7 +13,7 @@ from scipy import special
 
 from capteach.core.arrays import Floats, Value
 from capteach.core.counts import as_counts, refuse, same_shape
-from capteach.core.results import Estimate, Limits, notes_where, z_value
+from capteach.core.results import Estimate, Limits, log_limits, notes_where, z_value
 from capteach.core.significance import Significance
 from capteach.single.estimators import FEW_RECAPTURES
 
@@ -223,7 +223,7 @@ def _corrected(
         (variance == 0, "The formula gives a standard error of 0 here, which is not certainty."),
     )
     limits: tuple[tuple[str, Limits], ...] = (
-        ("log", partial(_log_limits, value, variance)),
+        ("log", partial(log_limits, value, variance)),
         ("textbook", partial(_normal_limits, value, textbook)),
     )
     return Estimate(
@@ -236,11 +236,6 @@ def _corrected(
         limits=limits,
         details={**rates, "recaptured": m, "textbook_variance": textbook},
     )
-
-
-def _log_limits(value: Floats, variance: Floats, level: float) -> tuple[Value, Value]:
-    factor = np.exp(z_value(level) * np.sqrt(variance) / value)
-    return value / factor, value * factor
 
 
 def _normal_limits(value: Floats, variance: Floats, level: float) -> tuple[Value, Value]:
