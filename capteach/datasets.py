@@ -260,3 +260,13 @@ lobsters = Dataset(
         7.965, 5.198, 7.115, 8.585, 6.935, 1.06, 2.07, 5.725, 5.235, 5.48, 8.3,
     ),
 )  # fmt: skip
+
+capsids = Dataset(
+    "Black-kneed capsids in an apple orchard",
+    "Jolly, G. M. (1965). Explicit estimates from capture-recapture data with both death and immigration: "
+    "stochastic model. Biometrika 52, 225-247.",
+    caught=(54, 146, 169, 209, 220, 209, 250, 176, 172, 127, 123, 120, 142),
+    recaptured=(0, 10, 37, 56, 53, 77, 112, 86, 110, 84, 77, 72, 95),
+    released=(54, 143, 164, 202, 214, 207, 243, 175, 169, 126, 120, 120, 0),
+    seen_again=(24, 80, 70, 71, 109, 101, 108, 99, 70, 58, 44, 35, 0),
+)

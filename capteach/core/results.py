@@ -119,7 +119,7 @@ class Estimate:
         object.__setattr__(self, "details", read_only(self.details))
         if self.seen is not None:
             # The margin keeps rounding error in a large product from raising a false alarm.
-            below = notes_where((self.value < self.seen * (1 - 1e-12), _BELOW_SEEN))
+            below = self._notes_below_seen(self.value < self.seen * (1 - 1e-12))
             object.__setattr__(self, "notes", tuple(dict.fromkeys((*self.notes, *below))))
 
     def __getattr__(self, name: str) -> Any:
@@ -174,6 +174,9 @@ class Estimate:
         lower, upper = self.interval(level, method)
         columns = {"value": self.value, "se": self.se, "lower": lower, "upper": upper}
         return pd.DataFrame({name: np.ravel(column) for name, column in columns.items()})
+
+    def _notes_below_seen(self, below: Value) -> tuple[str, ...]:
+        return notes_where((below, _BELOW_SEEN))
 
     def _rules(self) -> dict[str, Limits]:
         rules = dict(self.limits)

@@ -9,6 +9,7 @@ from capteach.simulate.inverse import inverse_sample
 from capteach.simulate.lengths import measured_catch
 from capteach.simulate.life_histories import lives
 from capteach.simulate.multiple_marking import census, histories
+from capteach.simulate.open_populations import open_census
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.removals import removal
 from capteach.simulate.return_visits import marked_passes, two_visits
@@ -39,6 +40,7 @@ __all__ = [
     "lives",
     "marked_passes",
     "measured_catch",
+    "open_census",
     "patchy_areas",
     "points_about_a_line",
     "quadrat_counts",
