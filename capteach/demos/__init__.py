@@ -15,6 +15,7 @@ from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
+from capteach.demos.jolly_seber import boom_and_bust
 from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.more_passes import frozen_or_free, removal_ridge
@@ -33,6 +34,7 @@ from capteach.demos.waiting_times import vanishing_mice
 
 __all__ = [
     "bold_and_shy",
+    "boom_and_bust",
     "borrowed_error",
     "clumped_nests",
     "coverage",

@@ -4,6 +4,7 @@ from capteach.plots.distributions import counts, estimates, truth_line
 from capteach.plots.intervals import compare_intervals, interval_stack
 from capteach.plots.lines import falling_line
 from capteach.plots.pond import pond_story
+from capteach.plots.seasons import by_occasion, released_and_missed
 from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
 from capteach.plots.turnover import both_truths, catch_lengths
 from capteach.plots.zero_bar import fitted_frequencies
@@ -16,6 +17,7 @@ __all__ = [
     "TRUTH",
     "UNMARKED",
     "both_truths",
+    "by_occasion",
     "catch_lengths",
     "colour",
     "compare_intervals",
@@ -25,6 +27,7 @@ __all__ = [
     "fitted_frequencies",
     "interval_stack",
     "pond_story",
+    "released_and_missed",
     "truth_line",
     "use_style",
 ]

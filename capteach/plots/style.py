@@ -68,6 +68,7 @@ COLOURS = {
     "delury": "#9C4F96",
     "change in ratio": "#6B8E23",
     "schnute": "#00838F",
+    "jolly-seber": "#005A9C",
     "exact": "#332288",
     "wald": "#882255",
 }
