@@ -19,6 +19,7 @@ from capteach.demos.jolly_seber import boom_and_bust
 from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.more_passes import frozen_or_free, removal_ridge
+from capteach.demos.priors import prior_meets_data
 from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
@@ -57,6 +58,7 @@ __all__ = [
     "more_weeks",
     "patchy_marks",
     "pond",
+    "prior_meets_data",
     "removal_ridge",
     "run_to_target",
     "second_visit",

@@ -23,6 +23,7 @@ from capteach.single.estimators import (
     reciprocal_size,
     ricker,
 )
+from capteach.single.grid_priors import grid_posterior
 from capteach.single.inverse import inverse_recaptures, inverse_sightings, inverse_unmarked
 from capteach.single.inverse_planning import (
     inverse_catch_size,
@@ -40,6 +41,7 @@ from capteach.single.planning import (
     petersen_bias,
 )
 from capteach.single.poisson import poisson_limits, ricker_limits, shortest_poisson_limits
+from capteach.single.power_priors import gaskell_parr
 from capteach.single.recruits import (
     length_gaps,
     robson_flick,
@@ -91,6 +93,8 @@ __all__ = [
     "expected_after_turnover",
     "expected_recaptures",
     "exploitation_rate",
+    "gaskell_parr",
+    "grid_posterior",
     "heterogeneity_factor",
     "integer_mle",
     "inverse_catch_size",
