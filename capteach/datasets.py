@@ -270,3 +270,18 @@ capsids = Dataset(
     released=(54, 143, 164, 202, 214, 207, 243, 175, 169, 126, 120, 120, 0),
     seen_again=(24, 80, 70, 71, 109, 101, 108, 99, 70, 58, 44, 35, 0),
 )
+
+conne_smolts = Dataset(
+    "Salmon smolts leaving the Conne River, Newfoundland, by week, 1992",
+    "Schwarz, C. J. Conne River 1992 Data. Vignette of the R package SPAS.",
+    marked=(1836, 1608, 1122, 289, 91, 29),
+    caught=(2044, 8937, 2410, 669, 179, 134),
+    recaptured=(
+        (149, 126, 0, 0, 0, 0),
+        (0, 308, 65, 0, 0, 0),
+        (0, 0, 161, 77, 0, 0),
+        (0, 0, 0, 67, 7, 0),
+        (0, 0, 0, 0, 17, 3),
+        (0, 0, 0, 0, 0, 13),
+    ),
+)

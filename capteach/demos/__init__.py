@@ -24,6 +24,7 @@ from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
 from capteach.demos.standard_errors import delta_tangent
 from capteach.demos.stopping_rules import run_to_target
+from capteach.demos.strata import two_basins
 from capteach.demos.survival_and_marks import fin_clips, second_visit
 from capteach.demos.the_idea import mixing, pond
 from capteach.demos.two_catches import emptying_stream, trout_that_hide
@@ -68,6 +69,7 @@ __all__ = [
     "tag_repairs",
     "three_lines",
     "trout_that_hide",
+    "two_basins",
     "two_lakes",
     "unfair_catch",
     "vanishing_mice",

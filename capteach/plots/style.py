@@ -69,6 +69,8 @@ COLOURS = {
     "change in ratio": "#6B8E23",
     "schnute": "#00838F",
     "jolly-seber": "#005A9C",
+    "schaefer": "#999933",
+    "stratified": "#661100",
     "exact": "#332288",
     "wald": "#882255",
 }

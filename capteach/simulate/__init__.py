@@ -19,6 +19,7 @@ from capteach.simulate.selective import selective_hunt
 from capteach.simulate.several_samples import patchy_areas, repeated_catches, repeated_sightings
 from capteach.simulate.single_marking import two_sample
 from capteach.simulate.stopping import inverse_census, sequential_census
+from capteach.simulate.strata import stratified_study
 from capteach.simulate.studies import Studies
 from capteach.simulate.tags import single_and_double_tags, tag_returns, two_distinct_tags, two_identical_tags
 from capteach.simulate.waiting import recapture_waits, visitors
@@ -52,6 +53,7 @@ __all__ = [
     "selective_hunt",
     "sequential_census",
     "single_and_double_tags",
+    "stratified_study",
     "stream",
     "tag_returns",
     "times_caught",

@@ -56,6 +56,9 @@ from capteach.single.repeated_samples import (
     projected_width,
 )
 from capteach.single.size_classes import class_marked_share_test, class_recapture_test
+from capteach.single.strata import schaefer, stratified
+from capteach.single.strata_advice import strata_to_pool
+from capteach.single.strata_tables import pool_strata
 from capteach.single.sub_areas import mean_area_ratio, pooled_areas, sum_of_areas
 from capteach.single.tag_loss import (
     equal_tag_loss_test,
@@ -117,6 +120,7 @@ __all__ = [
     "petersen",
     "petersen_bias",
     "poisson_limits",
+    "pool_strata",
     "pooled_areas",
     "projected_width",
     "reciprocal_size",
@@ -130,9 +134,12 @@ __all__ = [
     "robson_flick_combined",
     "robson_flick_tail",
     "robson_flick_test",
+    "schaefer",
     "shortest_poisson_limits",
     "single_and_double_tags",
     "size_ratio",
+    "strata_to_pool",
+    "stratified",
     "sum_of_areas",
     "total_from_catchable",
     "two_distinct_tags",
