@@ -285,3 +285,10 @@ conne_smolts = Dataset(
         (0, 0, 0, 0, 0, 13),
     ),
 )
+
+rock_bass = Dataset(
+    "Rock bass in Cayuga Lake, New York: one season's catch at each age from 6 to 11 years",
+    "Robson, D. S. and Chapman, D. G. (1961). Catch curves and mortality rates. Transactions of the American "
+    "Fisheries Society 90, 181-189. Counts as given in the R package FSAdata.",
+    catches=(118, 73, 36, 14, 1, 1),
+)

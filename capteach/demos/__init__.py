@@ -7,6 +7,7 @@ from capteach.demos.assumption_tests import five_alarms
 from capteach.demos.borrowed_p import borrowed_error
 from capteach.demos.capture_frequencies import missing_zero_bar
 from capteach.demos.capture_histories import history_grid
+from capteach.demos.catch_curves import unsteady_catch_curve
 from capteach.demos.catch_effort import drifting_catchability
 from capteach.demos.catchability import bold_and_shy, unfair_catch
 from capteach.demos.census_lines import three_lines
@@ -72,6 +73,7 @@ __all__ = [
     "two_basins",
     "two_lakes",
     "unfair_catch",
+    "unsteady_catch_curve",
     "vanishing_mice",
     "weighted_lines",
     "wrong_model_table",

@@ -1,6 +1,7 @@
 """Studies of populations whose size is known, and scores for estimators that try to recover it."""
 
 from capteach.core.randomness import stream
+from capteach.simulate.ages import age_sample
 from capteach.simulate.calibration import calibrated_catch
 from capteach.simulate.cormack import cormack_study
 from capteach.simulate.dispersion import quadrat_counts, times_caught
@@ -11,6 +12,7 @@ from capteach.simulate.life_histories import lives
 from capteach.simulate.multiple_marking import census, histories
 from capteach.simulate.open_populations import open_census
 from capteach.simulate.outcomes import every_outcome, exact_coverage
+from capteach.simulate.recoveries import paired_releases, yearly_releases
 from capteach.simulate.removals import removal
 from capteach.simulate.return_visits import marked_passes, two_visits
 from capteach.simulate.scatter import points_about_a_line
@@ -28,6 +30,7 @@ __all__ = [
     "Score",
     "Scores",
     "Studies",
+    "age_sample",
     "calibrated_catch",
     "census",
     "compare",
@@ -42,6 +45,7 @@ __all__ = [
     "marked_passes",
     "measured_catch",
     "open_census",
+    "paired_releases",
     "patchy_areas",
     "points_about_a_line",
     "quadrat_counts",
@@ -62,4 +66,5 @@ __all__ = [
     "two_sample",
     "two_visits",
     "visitors",
+    "yearly_releases",
 ]
