@@ -13,9 +13,9 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from capteach.core.arrays import Floats, Value
+from capteach.core.binomial import share_limits
 from capteach.core.counts import as_counts
 from capteach.core.pooling import LEAST_EXPECTED
 from capteach.core.results import Estimate, Limits, notes_where
@@ -90,8 +90,8 @@ def truncated_catch_curve(catches: ArrayLike) -> Estimate:
     ``T / n = phi / (1 - phi) - (K + 1) phi^(K+1) / (1 - phi^(K+1))``.
 
     The variance is ``phi² / (n V)``, where ``V`` is the variance of one animal's coded age. List every age
-    that could have been counted, even if its catch was 0. If ``T / n`` is ``K / 2`` or more, the likeliest
-    survival is 1, and a note says so. The default is the likelihood interval.
+    that could have been counted, even if its catch was 0. If ``T / n`` is ``K / 2`` or more, the solution
+    is 1 or more, and a note says so. The default is the likelihood interval.
 
     References
     ----------
@@ -103,14 +103,23 @@ def truncated_catch_curve(catches: ArrayLike) -> Estimate:
     0.6
     """
     counts, n, total = _ages(catches)
-    death = first_capture_time(counts)
-    limits = ("likelihood", partial(_survival_limits, death))
-    level = (
-        (n > 0) & (2 * total >= n * (counts.shape[-1] - 1)),
-        "The catches do not fall with age, so no survival below 1 solves the equation and 1 is given. "
-        "Report only the lower limit, and doubt that recruitment and catchability were steady.",
+    # Catches that rise at the rate phi fall at the rate 1 / phi when read from the oldest age back.
+    death, backwards = first_capture_time(counts), first_capture_time(counts[..., ::-1])
+    excess = 2 * total - n * (counts.shape[-1] - 1)
+    with np.errstate(all="ignore"):
+        phi = np.where(excess > 0, 1 / (1 - np.asarray(backwards.value)), 1 - np.asarray(death.value))
+        variance = np.where(excess > 0, backwards.variance * phi**4, death.variance)
+
+    def limits(level: float) -> tuple[Value, Value]:
+        (lower, upper), (least, most) = _survival_limits(death, level), _survival_limits(backwards, level)
+        return np.where(most < 1, 1 / most, lower), np.where(upper == 1, 1 / least, upper)
+
+    rising = (
+        (n > 0) & (excess >= 0),
+        "The catches do not fall with age, so the survival comes out as 1 or more. Doubt that recruitment "
+        "and catchability were steady.",
     )
-    return _survival("Truncated catch curve", 1 - np.asarray(death.value), death.variance, n, limits, level)
+    return _survival("Truncated catch curve", phi, variance, n, ("likelihood", limits), rising)
 
 
 def catch_curve_fit(
@@ -159,9 +168,7 @@ def _ages(catches: ArrayLike) -> tuple[Floats, Floats, Floats]:
 
 
 def _share_limits(older: Floats, n: Floats, level: float) -> tuple[Value, Value]:
-    tail = (1 - level) / 2
-    lower = np.where(older > 0, special.betaincinv(older, n - older + 1, tail), 0)
-    upper = np.where(older < n, special.betaincinv(older + 1, n - older, 1 - tail), 1)
+    lower, upper = share_limits(older, n - older, level)
     return np.where(n > 0, lower, np.nan), np.where(n > 0, upper, np.nan)
 
 

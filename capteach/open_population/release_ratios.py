@@ -10,9 +10,9 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from capteach.core.arrays import Floats, Value
+from capteach.core.binomial import share_limits
 from capteach.core.counts import as_counts, refuse, same_shape
 from capteach.core.results import Estimate, log_limits, notes_where
 
@@ -174,10 +174,8 @@ def _limits(
 ) -> tuple[Value, Value]:
     lower, upper = log_limits(plain, plain**2 * cv_squared, level)
     # Given their total, two Poisson counts are binomial, with odds phi R1 / R2.
-    tail = (1 - level) / 2
     usable = np.isfinite(cv_squared) & (cv_squared > 1e-15)
-    least = np.where(m1 > 0, special.betaincinv(np.where(usable, np.nan, m1), m2 + 1, tail), 0)
-    most = np.where(m2 > 0, special.betaincinv(m1 + 1, np.where(usable, np.nan, m2), 1 - tail), 1)
+    least, most = share_limits(np.where(usable, np.nan, m1), m2, level)
     scale = np.where(np.isnan(plain), np.nan, r2 / r1)
     return np.where(usable, lower, scale * least / (1 - least)), np.where(
         usable, upper, scale * most / (1 - most)

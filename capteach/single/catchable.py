@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from capteach.core.arrays import Floats, Value
+from capteach.core.binomial import share_limits
 from capteach.core.counts import as_counts, refuse, same_shape
 from capteach.core.results import Estimate, notes_where
 from capteach.single.estimators import chapman
@@ -71,10 +71,7 @@ def total_from_catchable(
 
 def _combined_limits(part: Estimate, n: Floats, k: Floats, level: float) -> tuple[Value, Value]:
     fewest, most = part.interval(level)
-    tail, share = (1 - level) / 2, k / n
-    # Clopper and Pearson's limits for the share.
-    low = np.where(k > 0, special.betaincinv(k, n - k + 1, tail), 0)
-    high = np.where(k < n, special.betaincinv(k + 1, n - k, 1 - tail), 1)
+    share, (low, high) = k / n, share_limits(k, n - k, level)
     # On a log scale the two errors are independent and add, so their margins add as squares.
     down = np.hypot(np.log(part.value / fewest), np.log(high / share))
     up = np.hypot(np.log(most / part.value), np.log(share / low))

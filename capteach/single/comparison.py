@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special, stats
 
 from capteach.core.arrays import Flags, Floats, Value, solve_distinct
+from capteach.core.binomial import share_limits
 from capteach.core.counts import as_choice, same_shape
 from capteach.core.results import Estimate, notes_where
 from capteach.core.significance import Significance, chi_square_test
@@ -250,7 +251,7 @@ def size_ratio(first: Study, second: Study) -> Estimate:
 
 def _ratio_limits(m: Floats, scale: Floats, usable: Flags, level: float) -> tuple[Floats, Floats]:
     def least_odds(these: Floats, those: Floats) -> Floats:
-        share = np.where(these > 0, special.betaincinv(these, those + 1, (1 - level) / 2), 0)
+        share, _ = share_limits(these, those, level)
         return share / (1 - share)
 
     lower, upper = solve_distinct(lambda a, b: (least_odds(a, b), 1 / least_odds(b, a)), m[0], m[1])

@@ -9,10 +9,10 @@ from functools import partial
 from typing import TypeAlias
 
 import numpy as np
-from scipy import special
 
 from capteach.core import hypergeometric
 from capteach.core.arrays import Flags, Floats, solve_distinct
+from capteach.core.binomial import share_limits
 from capteach.core.results import Interval, Limits, z_value
 from capteach.core.search import first_true
 from capteach.single.poisson import poisson_limits, ricker_limits, shortest_poisson_limits
@@ -44,9 +44,7 @@ def exact(n1: Floats, n2: Floats, m: Floats, level: float, weight: float = 1.0) 
 
 def clopper_pearson(n1: Floats, n2: Floats, m: Floats, level: float) -> tuple[Floats, Floats]:
     """Divide the marks by the exact binomial limits for the marked share of the catch."""
-    tail = (1 - level) / 2
-    least = np.where(m > 0, special.betaincinv(m, n2 - m + 1, tail), 0)
-    most = np.where(m < n2, special.betainccinv(m + 1, n2 - m, tail), 1)
+    least, most = share_limits(m, n2 - m, level)
     return n1 / most, n1 / least
 
 

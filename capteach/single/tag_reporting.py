@@ -13,6 +13,7 @@ from scipy import special
 
 from capteach.core import hypergeometric
 from capteach.core.arrays import Floats, Value, frozen, solve_distinct
+from capteach.core.binomial import share_limits
 from capteach.core.counts import as_choice, as_counts, as_probabilities, refuse, same_shape
 from capteach.core.results import Estimate, notes_where
 from capteach.core.search import bisect
@@ -250,9 +251,7 @@ def _at_least(found: Floats, tags: Floats, share: Floats) -> Floats:
 
 def _rate_limits(ratio: Floats, ra: Floats, rb: Floats, level: float) -> tuple[Value, Value]:
     def odds(ra: Floats, rb: Floats) -> tuple[Floats, Floats]:
-        tail = (1 - level) / 2
-        least = np.where(rb > 0, special.betaincinv(rb, ra + 1, tail), 0)
-        most = np.where(ra > 0, special.betainccinv(rb + 1, ra, tail), 1)
+        least, most = share_limits(rb, ra, level)
         return least / (1 - least), most / (1 - most)
 
     lower, upper = solve_distinct(odds, ra, rb)

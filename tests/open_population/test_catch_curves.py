@@ -99,9 +99,10 @@ def test_samples_too_small_or_too_flat():
     assert "two animals" in repr(chapman_robson([0, 1]))
     assert np.isnan(chapman_robson([2, 0]).variance)
     assert "not certainty" in repr(heincke([0, 9]))
-    for catches in ([10, 10, 10], [8, 10, 14]):
+    for catches, ratio in (([10, 10, 10], 1), ([8, 12, 18], 1.5), ([20, 60, 180], 3)):
         flat = truncated_catch_curve(catches)
-        assert 0 < flat.lower < flat.value == flat.upper == 1
+        assert flat.value == pytest.approx(ratio)
+        assert 0 < flat.lower < ratio < flat.upper
         assert "do not fall" in repr(flat)
 
 
