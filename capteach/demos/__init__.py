@@ -19,6 +19,7 @@ from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.jolly_seber import boom_and_bust
 from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
+from capteach.demos.map_of_methods import early_remedies, method_chooser
 from capteach.demos.more_passes import frozen_or_free, removal_ridge
 from capteach.demos.priors import prior_meets_data
 from capteach.demos.schnabel_census import day_by_day
@@ -45,6 +46,7 @@ __all__ = [
     "day_by_day",
     "delta_tangent",
     "drifting_catchability",
+    "early_remedies",
     "emptying_stream",
     "fin_clips",
     "five_alarms",
@@ -54,6 +56,7 @@ __all__ = [
     "hundred_intervals",
     "lake_on_trial",
     "likelihood_curve",
+    "method_chooser",
     "missing_tags",
     "missing_zero_bar",
     "mixing",

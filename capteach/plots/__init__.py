@@ -3,6 +3,7 @@
 from capteach.plots.distributions import counts, estimates, truth_line
 from capteach.plots.intervals import compare_intervals, interval_stack
 from capteach.plots.lines import falling_line
+from capteach.plots.milestones import timeline
 from capteach.plots.pond import pond_story
 from capteach.plots.seasons import by_occasion, released_and_missed
 from capteach.plots.style import COLOURS, MARKED, MISS, PLAIN, TRUTH, UNMARKED, colour, use_style
@@ -28,6 +29,7 @@ __all__ = [
     "interval_stack",
     "pond_story",
     "released_and_missed",
+    "timeline",
     "truth_line",
     "use_style",
 ]
