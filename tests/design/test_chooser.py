@@ -48,7 +48,7 @@ def test_every_method_but_the_general_tools_can_be_reached():
     ("answers", "first"),
     [
         (("marks", "two"), "single.chapman"),
-        (("marks", "three or more"), "multiple.schnabel_chapman"),
+        (("marks", "three or more"), "multiple.darroch"),
         (("marks", "three or more", "open"), "open_population.jolly_seber"),
         (("marks", "three or more", "closed", "unequal catchability"), "multiple.chao"),
         (("marks", "two", "closed", "lost marks"), "single.two_identical_tags"),

@@ -111,7 +111,7 @@ def choosing(random: Stream) -> Iterator[Question]:
     life = days * random.randint(60, 90) if population == "closed" else days // 2 + 1
     replies = {
         "single.chapman": "Chapman's estimate is for exactly two samples, with marks.",
-        "multiple.schnabel_chapman": "Schnabel's census is for three or more samples, with marks, in a "
+        "multiple.darroch": "Darroch's estimate is for three or more samples, with marks, in a "
         "population that stays closed.",
         "open_population.jolly_seber": "Jolly and Seber's method is for marked animals that come and go. "
         "Compare the length of the study with their lives.",
