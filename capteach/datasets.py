@@ -292,3 +292,14 @@ rock_bass = Dataset(
     "Fisheries Society 90, 181-189. Counts as given in the R package FSAdata.",
     catches=(118, 73, 36, 14, 1, 1),
 )
+
+rome_hiv = Dataset(
+    "People with HIV in Rome: which of four reporting centres had a record of them",
+    "Abeni, Brancato and Perucci (1994). Capture-recapture to estimate the size of the population with human "
+    "immunodeficiency virus type 1 infection. Epidemiology 5, 410-414. Counts as given in the R package "
+    "Rcapture.",
+    histories=MappingProxyType({
+        "0001": 205, "0010": 621, "0011": 11, "0100": 545, "0101": 10, "0110": 35, "0111": 3,
+        "1000": 403, "1001": 6, "1010": 20, "1100": 33, "1101": 1, "1110": 3,
+    }),
+)  # fmt: skip

@@ -21,6 +21,7 @@ from capteach.demos.known_removals import shrinking_lake
 from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.map_of_methods import early_remedies, method_chooser
 from capteach.demos.more_passes import frozen_or_free, removal_ridge
+from capteach.demos.overlapping_lists import linked_lists
 from capteach.demos.priors import prior_meets_data
 from capteach.demos.schnabel_census import day_by_day
 from capteach.demos.several_samples import more_weeks, patchy_marks
@@ -56,6 +57,7 @@ __all__ = [
     "hundred_intervals",
     "lake_on_trial",
     "likelihood_curve",
+    "linked_lists",
     "method_chooser",
     "missing_tags",
     "missing_zero_bar",

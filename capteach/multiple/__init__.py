@@ -21,6 +21,7 @@ from capteach.multiple.geometric_frequencies import (
 from capteach.multiple.heterogeneous import chao, jackknife
 from capteach.multiple.history_fit import history_fit_test
 from capteach.multiple.known_removals import overton
+from capteach.multiple.list_models import LogLinearTable, log_linear, log_linear_table
 from capteach.multiple.mixed_frequencies import (
     brass_negative_binomial,
     truncated_beta_binomial,
@@ -48,6 +49,7 @@ from capteach.multiple.waits import first_capture_time, waiting_time, waiting_ti
 
 __all__ = [
     "AicTable",
+    "LogLinearTable",
     "aic_table",
     "brass_negative_binomial",
     "chao",
@@ -73,6 +75,8 @@ __all__ = [
     "jackknife",
     "leslie_catchability_test",
     "leslie_dilution_test",
+    "log_linear",
+    "log_linear_table",
     "m0",
     "marten",
     "marten_test",

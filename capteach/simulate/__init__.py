@@ -13,6 +13,7 @@ from capteach.simulate.multiple_marking import census, histories
 from capteach.simulate.open_populations import open_census
 from capteach.simulate.outcomes import every_outcome, exact_coverage
 from capteach.simulate.recoveries import paired_releases, yearly_releases
+from capteach.simulate.registers import overlapping_lists
 from capteach.simulate.removals import removal
 from capteach.simulate.return_visits import marked_passes, two_visits
 from capteach.simulate.scatter import points_about_a_line
@@ -45,6 +46,7 @@ __all__ = [
     "marked_passes",
     "measured_catch",
     "open_census",
+    "overlapping_lists",
     "paired_releases",
     "patchy_areas",
     "points_about_a_line",
