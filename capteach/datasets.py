@@ -4,6 +4,7 @@ A data set's counts are named as the estimators' arguments, so ``single.chapman(
 """
 
 from html import escape
+from types import MappingProxyType
 from typing import Any
 
 from capteach.core.display import html_table

@@ -61,8 +61,7 @@ def log_linear(
 
     References
     ----------
-    Fienberg (1972), Biometrika 59, 591-603. Cormack (1992), Biometrics 48, 567-576, for the interval,
-    and Regal and Hook (1984), Statistics in Medicine 3, 287-291, for the one based on the deviance.
+    Fienberg (1972), Biometrika 59, 591-603. Cormack (1992), Biometrics 48, 567-576, for the interval.
 
     Examples
     --------

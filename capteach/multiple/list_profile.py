@@ -22,7 +22,7 @@ class _Curve:
     lie ever closer together, so each fit starts from the last.
 
     Where empty cells have ``pinned`` the estimate to the number seen, the likelihood has a spike there that
-    would make the interval far too short. Those studies use the deviance alone (Regal and Hook 1984).
+    would make the interval far too short. Those studies use the deviance alone.
     """
 
     def __init__(self, counts: Floats, terms: tuple[int, ...], pinned: Flags) -> None:
