@@ -14,6 +14,7 @@ from capteach.demos.census_lines import three_lines
 from capteach.demos.closed_models import wrong_model_table
 from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
+from capteach.demos.dilution import forwards_and_backwards, three_catches
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.jolly_seber import boom_and_bust
@@ -52,6 +53,7 @@ __all__ = [
     "fin_clips",
     "five_alarms",
     "fixed_or_inverse",
+    "forwards_and_backwards",
     "frozen_or_free",
     "history_grid",
     "hundred_intervals",
@@ -73,6 +75,7 @@ __all__ = [
     "shrinking_samples",
     "summer_in_the_lake",
     "tag_repairs",
+    "three_catches",
     "three_lines",
     "trout_that_hide",
     "two_basins",

@@ -4,6 +4,7 @@ from capteach.core.randomness import stream
 from capteach.simulate.ages import age_sample
 from capteach.simulate.calibration import calibrated_catch
 from capteach.simulate.cormack import cormack_study
+from capteach.simulate.dilution import dated_marks, one_release_followed, releases_then_catch, triple_catch
 from capteach.simulate.dispersion import quadrat_counts, times_caught
 from capteach.simulate.harvest import fishery
 from capteach.simulate.inverse import inverse_sample
@@ -36,6 +37,7 @@ __all__ = [
     "census",
     "compare",
     "cormack_study",
+    "dated_marks",
     "every_outcome",
     "exact_coverage",
     "fishery",
@@ -45,6 +47,7 @@ __all__ = [
     "lives",
     "marked_passes",
     "measured_catch",
+    "one_release_followed",
     "open_census",
     "overlapping_lists",
     "paired_releases",
@@ -52,6 +55,7 @@ __all__ = [
     "points_about_a_line",
     "quadrat_counts",
     "recapture_waits",
+    "releases_then_catch",
     "removal",
     "repeated_catches",
     "repeated_sightings",
@@ -63,6 +67,7 @@ __all__ = [
     "stream",
     "tag_returns",
     "times_caught",
+    "triple_catch",
     "two_distinct_tags",
     "two_identical_tags",
     "two_sample",
