@@ -14,7 +14,7 @@ LAYERS = [
     {"basics", "single", "multiple", "removal", "open_population"},
     {"simulate", "design", "datasets"},
     {"plots"},
-    {"demos", "exercises", "classroom", "fieldwork"},
+    {"demos", "exercises", "textbook", "classroom", "fieldwork"},
     {"cli", "workspace", "__main__", "__init__"},
 ]
 

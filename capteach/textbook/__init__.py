@@ -1,0 +1,19 @@
+"""What the five publications print, and how our own results compare with it."""
+
+from capteach.textbook.comparison import Comparison, compare
+from capteach.textbook.store import PUBLICATIONS, Printed, every_printed, printed
+from capteach.textbook.trials import Correction, Trial, Trials, formula_corrections, try_formulas
+
+__all__ = [
+    "PUBLICATIONS",
+    "Comparison",
+    "Correction",
+    "Printed",
+    "Trial",
+    "Trials",
+    "compare",
+    "every_printed",
+    "formula_corrections",
+    "printed",
+    "try_formulas",
+]

@@ -1,0 +1,1 @@
+"""The corrected formulas and their trials. Each module lists its own in ``CORRECTIONS``."""
