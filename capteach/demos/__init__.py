@@ -3,6 +3,7 @@
 Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 """
 
+from capteach.demos.appendix_tables import table_lookup
 from capteach.demos.assumption_tests import five_alarms
 from capteach.demos.borrowed_p import borrowed_error
 from capteach.demos.capture_frequencies import missing_zero_bar
@@ -74,6 +75,7 @@ __all__ = [
     "shrinking_lake",
     "shrinking_samples",
     "summer_in_the_lake",
+    "table_lookup",
     "tag_repairs",
     "three_catches",
     "three_lines",

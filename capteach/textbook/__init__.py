@@ -1,5 +1,6 @@
 """What the five publications print, and how our own results compare with it."""
 
+from capteach.textbook import tables
 from capteach.textbook.comparison import Comparison, compare
 from capteach.textbook.store import PUBLICATIONS, Printed, every_printed, printed
 from capteach.textbook.trials import Correction, Trial, Trials, formula_corrections, try_formulas
@@ -15,5 +16,6 @@ __all__ = [
     "every_printed",
     "formula_corrections",
     "printed",
+    "tables",
     "try_formulas",
 ]

@@ -65,7 +65,7 @@ def test_a_lesson_is_listed_and_leads_to_its_sheet_and_the_next_lesson(path):
 
 
 def test_every_demonstration_is_in_a_lesson():
-    code = "\n".join(cell.source for path in LESSONS for cell in read(path).cells if cell.cell_type == "code")
+    code = "\n".join(cell.source for path in COURSE for cell in read(path).cells if cell.cell_type == "code")
     assert set(re.findall(r"\bdemos\.(\w+)\(", code)) == set(demos.__all__)
 
 
