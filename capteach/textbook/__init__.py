@@ -3,13 +3,22 @@
 from capteach.textbook import tables
 from capteach.textbook.comparison import Comparison, compare
 from capteach.textbook.store import PUBLICATIONS, Printed, every_printed, printed
-from capteach.textbook.trials import Correction, Trial, Trials, formula_corrections, try_formulas
+from capteach.textbook.trials import (
+    Correction,
+    Slips,
+    Trial,
+    Trials,
+    formula_corrections,
+    try_formulas,
+    wording_slips,
+)
 
 __all__ = [
     "PUBLICATIONS",
     "Comparison",
     "Correction",
     "Printed",
+    "Slips",
     "Trial",
     "Trials",
     "compare",
@@ -18,4 +27,5 @@ __all__ = [
     "printed",
     "tables",
     "try_formulas",
+    "wording_slips",
 ]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capteach.textbook.store import printed
-from capteach.textbook.verdicts import VERDICTS, Result, as_cells
+from capteach.textbook.verdicts import VERDICTS, Recomputed, Result, as_cells
 
 _HEADER = ("Where", "What", "Printed", "Recomputed", "Verdict")
 _SHADES = {"rounding": "rgba(240,228,66,0.25)", "differs": "rgba(213,94,0,0.25)"}
@@ -53,6 +53,10 @@ def _lines(result: Result, verdicts: Sequence[str]) -> Iterator[tuple[str, ...]]
             yield (entry.where, what, *_texts(result, at), str(result.verdicts[at]))
 
 
+def _is_table(result: Result) -> bool:
+    return result.ours.ndim == 2 and not np.ma.is_masked(result.ours)
+
+
 def _summary(result: Result) -> str:
     tally = result.tally
     counts = ", ".join(f"{word} {tally[word]:,}" for word in VERDICTS)
@@ -92,7 +96,7 @@ class Comparison(tuple[Result, ...]):
     def __repr__(self) -> str:
         lines = []
         for result in self:
-            is_table = result.ours.ndim == 2
+            is_table = _is_table(result)
             shown = [word for word in self._shown(result) if word != "agrees" or not is_table]
             lines += [_summary(result)] * is_table
             lines += ["{}. {}: printed {}, recomputed {}: {}".format(*line) for line in _lines(result, shown)]
@@ -102,7 +106,7 @@ class Comparison(tuple[Result, ...]):
         page, waiting = "", []
         for result in self:
             lines = list(_lines(result, self._shown(result)))
-            if result.ours.ndim < 2:
+            if not _is_table(result):
                 waiting += lines
                 continue
             table = _grid_html(result) if self._shown(result) == VERDICTS else _list_html(lines)
@@ -118,7 +122,7 @@ class _Differences(Comparison):
 
 
 def compare(
-    recomputed: Mapping[str, ArrayLike],
+    recomputed: Mapping[str, Recomputed],
     *,
     rounded: Mapping[str, ArrayLike] | None = None,
     symbols: Mapping[str, float] | None = None,
@@ -132,7 +136,8 @@ def compare(
     Parameters
     ----------
     recomputed
-        Our values, under the names of the printed results.
+        Our values, under the names of the printed results. For just some cells of a table, give a
+        mapping such as ``{(row, column): value}``, counting from 0.
     rounded
         For some of those names, the same calculation from the publication's rounded steps.
     symbols

@@ -3,8 +3,9 @@
 import importlib
 import math
 import pkgutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from types import ModuleType
 from typing import NamedTuple
 
 from capteach.core.counts import as_choice
@@ -57,10 +58,14 @@ class Correction:
     trial: Callable[[], Trial]
 
 
+def _topics() -> dict[str, ModuleType]:
+    names = sorted(module.name for module in pkgutil.iter_modules(formulas.__path__))
+    return {name: importlib.import_module(f"{formulas.__name__}.{name}") for name in names}
+
+
 def formula_corrections() -> dict[str, tuple[Correction, ...]]:
     """Return the corrections by topic, each in its publication's order."""
-    names = sorted(module.name for module in pkgutil.iter_modules(formulas.__path__))
-    return {name: tuple(importlib.import_module(f"{formulas.__name__}.{name}").CORRECTIONS) for name in names}
+    return {name: tuple(module.CORRECTIONS) for name, module in _topics().items()}
 
 
 def _figure(value: float) -> str:
@@ -93,8 +98,34 @@ class Trials(tuple[tuple[Correction, Trial], ...]):
         return marked_table(["Where", "The trial", "The copy has", "We use"], list(self._rows()))
 
 
-def try_formulas(*topics: str) -> Trials:
-    """Run the trials of some topics of `formula_corrections`, and show the outcomes."""
-    known = formula_corrections()
-    chosen = [correction for topic in topics for correction in known[as_choice("topic", topic, known)]]
-    return Trials((correction, correction.trial()) for correction in chosen)
+def _modules(topics: Sequence[str]) -> list[ModuleType]:
+    known = _topics()
+    return [known[as_choice("topic", topic, known)] for topic in topics or known]
+
+
+def try_formulas(*topics: str, only: Sequence[str] = ()) -> Trials:
+    """Run the trials of some topics of `formula_corrections`, or of all, and show the outcomes.
+
+    ``only`` picks corrections by their ``what``, in the order given.
+    """
+    chosen = [correction for module in _modules(topics) for correction in module.CORRECTIONS]
+    by_name = {correction.what: correction for correction in chosen}
+    picked = [by_name[as_choice("only", name, by_name)] for name in only]
+    return Trials((correction, correction.trial()) for correction in picked or chosen)
+
+
+class Slips(tuple[tuple[str, str, str], ...]):
+    """Slips that leave nothing to compute, each with its place, what the copy has, and what is meant."""
+
+    def __repr__(self) -> str:
+        return "\n".join(" | ".join(slip) for slip in self)
+
+    def _repr_html_(self) -> str:
+        return marked_table(
+            ["Where", "The copy has", "We read"], [[(text, "") for text in slip] for slip in self]
+        )
+
+
+def wording_slips(*topics: str) -> Slips:
+    """List the wrong words, labels and indices of some topics, or of all."""
+    return Slips(slip for module in _modules(topics) for slip in module.WORDING)

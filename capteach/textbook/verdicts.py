@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +13,20 @@ from capteach.core.arrays import Flags, Floats
 from capteach.core.results import Estimate
 from capteach.textbook.store import BLANK, Printed
 
+#: A value for every cell, or a mapping from the places of some cells to their values.
+Recomputed: TypeAlias = ArrayLike | Mapping[Any, float]
+
 #: From best to worst.
 VERDICTS = ("agrees", "rounding", "differs")
 
 
-def as_cells(printed: Printed, values: ArrayLike) -> Floats:
-    """Return recomputed values, if there is one for each printed cell."""
+def as_cells(printed: Printed, values: Recomputed) -> Floats:
+    """Return a value for each printed cell, with those that a mapping leaves out masked."""
+    if isinstance(values, Mapping):
+        chosen = np.ma.masked_all(printed.cells.shape)
+        for place, value in values.items():
+            chosen[place] = value
+        return chosen
     if isinstance(values, Estimate):
         raise ValueError(f"For {printed.name}, give a number such as the estimate's .value or .se.")
     ours, shape = np.asarray(values, dtype=float), () if printed.claim == "between" else printed.cells.shape
@@ -45,7 +54,7 @@ class Result:
 
     @cached_property
     def verdicts(self) -> np.ndarray:
-        """Each cell's verdict, or ``""`` where nothing is printed."""
+        """Each cell's verdict, or ``""`` where nothing is printed or recomputed."""
         digit = self.printed.last_digits
         agrees, close = (
             self._within(self.ours, digit / 2),
@@ -55,7 +64,7 @@ class Result:
             close = close | self._within(self.rounded, digit)
         blank = self.printed.claim != "between" and self.printed.cells == BLANK
         return np.select(
-            [np.broadcast_to(blank, self.ours.shape), agrees, close], ["", *VERDICTS[:2]], "differs"
+            [blank | np.ma.getmaskarray(self.ours), agrees, close], ["", *VERDICTS[:2]], "differs"
         )
 
     @property

@@ -1,1 +1,1 @@
-"""The corrected formulas and their trials. Each module lists its own in ``CORRECTIONS``."""
+"""The corrected formulas and their trials. Each module has ``CORRECTIONS`` and ``WORDING``."""

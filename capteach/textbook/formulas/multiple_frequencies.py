@@ -179,7 +179,6 @@ WORDING = (
     ("Nyangoma 4.1, before eq. 4.33", "x = 0, 1, ..., 5", "x = 0, 1, ..., s"),
     ("Nyangoma 4.1, truncated Poisson", "A reference to eq. 4.43", "Eq. 4.34"),
     ("Nyangoma 4.1, before eq. 4.35", "When the size of the zero class is known", "When it is unknown"),
-    ("Nyangoma 4.1, squirrel example", "P = 0.300, the nearest column of table A4", "The root is 0.302"),
     (
         "Nyangoma 4.1, squirrel example",
         "A Poisson chi-square of 26.1, from table 4.4",
@@ -191,7 +190,6 @@ WORDING = (
         "θ (1 − θ)^y, from y = 0",
     ),
     ("Nyangoma 4.1, eq. 4.37", "x from 1", "x from 0"),
-    ("Nyangoma 4.1, table 4.5", "0.94 at α = β = 10", "0.95"),
     (
         "Nyangoma 4.1, variance of Eberhardt's estimate",
         "No equals sign before (y_1 + 2 y_2)(y_1 + y_2)/(2 y_2)",

@@ -219,9 +219,6 @@ CORRECTIONS = (
 )
 
 WORDING = (
-    ("Seber and Le Cren, table 1", "A term of 1.1184, and a total of 6.28 called T2", "1.185, and T1 = 6.35"),
-    ("Seber and Le Cren, after example 2", "An error of about 15% in 1/p", "24%, by its own formula"),
-    ("Seber and Le Cren, example 4", "91²/37 = 233", "223.8"),
     (
         "Seber and Le Cren, examples 5 and 6",
         "Percentage points of the lower tail",

@@ -107,7 +107,6 @@ CORRECTIONS = (
 )
 
 WORDING = (
-    ("Demir and Akar, abstract", "9716 ± 360", "9716 ± 3602, as in their appendix"),
     (
         "Demir and Akar, eq. 7 to 8",
         "lost signs and powers in the steps between",
