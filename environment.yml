@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
   - hatchling>=1.27
   - hypothesis>=6.100
   - ipykernel>=6.29
@@ -17,10 +18,14 @@ dependencies:
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=1.26
+  - odfpy>=1.4.1
+  - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10.1
   - pytest>=8.2
   - pytest-xdist>=3.6
+  - python-calamine>=0.4
+  - python-dateutil>=2.9
   - pyyaml>=6.0.1
   - scipy>=1.13
   - pip

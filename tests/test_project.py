@@ -15,7 +15,7 @@ LAYERS = [
     {"simulate", "design", "datasets"},
     {"plots"},
     {"demos", "exercises", "textbook", "classroom", "fieldwork"},
-    {"cli", "workspace", "__main__", "__init__"},
+    {"cli", "commands", "workspace", "__main__", "__init__"},
 ]
 
 
