@@ -182,6 +182,14 @@ def test_remarks_do_not_split_a_study_and_a_trap_is_asked_about():
         read("lake,caught,recaptured\nA,20,0\n,25,5")
 
 
+def test_passes_in_rows_are_grouped_by_their_visit():
+    may, june = read(
+        "sample,date,pass,catch\n1,2024-05-01,1,9\n1,2024-05-01,2,3\n2,2024-06-01,1,8\n2,2024-06-01,3,1"
+    )
+    assert (may.labels, may.counts) == ({"date": "2024-05-01", "sample": "1"}, {"catches": [9, 3]})
+    assert "The passes are 1, 3" in june.problem
+
+
 def test_an_unlabelled_sum_is_asked_about():
     table = "catch,effort\n50,2\n30,2\n20,2\n100,6"
     with pytest.raises(ValueError, match="--last-row"):

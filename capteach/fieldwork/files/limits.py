@@ -8,7 +8,11 @@ MOST_OCCASIONS = 1_000
 MOST_STUDIES = 10_000
 
 
+class TooLarge(ValueError):
+    """A file or a study that is past a limit."""
+
+
 def refuse_past(limit: int, found: int, what: str, whose: str = "It") -> None:
-    """Raise ``ValueError`` if there are too many of something."""
+    """Raise `TooLarge` if there are too many of something."""
     if found > limit:
-        raise ValueError(f"{whose} has at least {found:,} {what}, and the limit is {limit:,}.")
+        raise TooLarge(f"{whose} has at least {found:,} {what}, and the limit is {limit:,}.")

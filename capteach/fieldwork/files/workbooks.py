@@ -2,13 +2,13 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 from xml.parsers import expat
 
 from capteach.fieldwork.files.cells import as_text
-from capteach.fieldwork.files.limits import MOST_CELLS, MOST_ROWS, MOST_UNPACKED_BYTES, refuse_past
+from capteach.fieldwork.files.limits import MOST_CELLS, MOST_ROWS, MOST_UNPACKED_BYTES, TooLarge, refuse_past
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "It is not a workbook that can be read: it may be damaged, or locked with a password"
@@ -72,7 +72,7 @@ def _repeats(attributes: dict[str, str], what: str) -> int:
 
 
 def _no_doctype(*_: Any) -> None:
-    raise ValueError(f"{_DAMAGED}.")
+    raise ValueError("its XML declares a document type")
 
 
 def _measure(content: bytes) -> dict[str, list[tuple[int, int]]]:
@@ -82,7 +82,7 @@ def _measure(content: bytes) -> dict[str, list[tuple[int, int]]]:
         members = archive.infolist()
         refuse_past(MOST_UNPACKED_BYTES, sum(member.file_size for member in members), "bytes when unpacked")
         if any(member.filename.endswith("workbook.bin") for member in members):
-            raise ValueError("It is a binary Excel workbook. Save it as .xlsx or CSV.")
+            raise ValueError("it is in the binary format: save it as .xlsx or CSV")
         for member in members:
             with archive.open(member) as part:
                 is_xml = part.read(64).lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<")
@@ -102,43 +102,40 @@ def _measure(content: bytes) -> dict[str, list[tuple[int, int]]]:
     }
 
 
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    """Report whatever goes wrong inside a workbook as damage: three libraries each have their own errors."""
+    try:
+        yield
+    except (TooLarge, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic in calamine is not an Exception
+        raise ValueError(f"{_DAMAGED} ({str(error)[:80]}).") from None
+
+
 def sheets(content: bytes, wanted: str | None) -> Iterator[tuple[str, list[list[str]]]]:
     """Yield the name and cells of each visible sheet, or of just the one that is wanted."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    try:
+    with _as_damage():
         errors = _measure(content) if content.startswith(_ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        grids = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        names = [sheet.name for sheet in grids if sheet.visible == SheetVisibleEnum.Visible]
-        if wanted is not None:
-            names = [sheet.name for sheet in grids if sheet.name.casefold() == wanted.casefold()]
-        if not names:
-            listed = ", ".join(repr(sheet.name) for sheet in grids)
-            raise ValueError(
-                f"It has no {f'sheet {wanted!r}' if wanted else 'visible sheet'}. Give --sheet one "
-                f"of: {listed}."
-            )
-        for name in names:
+    grids = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = [sheet.name for sheet in grids if sheet.visible == SheetVisibleEnum.Visible]
+    if wanted is not None:
+        names = [sheet.name for sheet in grids if sheet.name.casefold() == wanted.casefold()]
+    if not names:
+        listed = ", ".join(repr(sheet.name) for sheet in grids)
+        raise ValueError(
+            f"It has no {f'sheet {wanted!r}' if wanted else 'visible sheet'}. Give --sheet one of: {listed}."
+        )
+    for name in names:
+        with _as_damage():
             typed = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            rows = [[as_text(cell) for cell in row] for row in typed]
-            # calamine reads an error as a blank, which would pass for a pass that was not fished.
-            for row, column in errors.get(name, ()):
-                if 0 <= row < len(rows) and column >= 0:
-                    rows[row] += [""] * (column + 1 - len(rows[row]))
-                    rows[row][column] = rows[row][column] or "#ERROR"
-            yield name, rows
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        expat.ExpatError,
-        EOFError,
-        RuntimeError,
-        OSError,
-    ) as error:
-        raise ValueError(f"{_DAMAGED} ({str(error)[:80]}).") from None
-    except BaseException as error:
-        if type(error).__name__ != "PanicException":  # calamine's, which cannot be imported
-            raise
-        raise ValueError(f"{_DAMAGED}.") from None
+        rows = [[as_text(cell) for cell in row] for row in typed]
+        # calamine reads an error as a blank, which would be taken for a pass that was not fished.
+        for row, column in errors.get(name, ()):
+            if 0 <= row < len(rows) and column >= 0:
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = rows[row][column] or "#ERROR"
+        yield name, rows

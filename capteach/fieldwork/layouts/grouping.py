@@ -20,7 +20,9 @@ def label_columns(
     if options.by is not None:
         return [column for name in as_names(options.by) for column in headings.named(name)]
     roles = {column: role for role, columns in headings.roles.items() for column in columns}
-    naming = {"label", "tag", "date", "occasion"} if row_each else {"label"}
+    # Passes are made within one visit, so beside them a date or a sample names the visit.
+    passes = any(key(table.headings[column]) == "pass" for column in used) and not headings.has("tag")
+    naming = {"label", "tag", "date", "occasion"} if row_each or passes else {"label"}
 
     def labels(column: int) -> bool:
         values = set(table.columns[column])

@@ -132,10 +132,10 @@ class Headings:
         found = self.roles.get(role, [])
         if not found:
             raise ValueError(f"No column gives {role}. Name one with --column HEADING={role}.")
-        # A column that the user named, or that has the role's own name, outranks a synonym.
+        # A column that the user named, or that has the role's own name or numbers passes, outranks a synonym.
         best = (
             [c for c in found if c in self.stated]
-            or [c for c in found if key(self.names[c]) == role]
+            or [c for c in found if key(self.names[c]) in (role, "pass")]
             or found
         )
         if len(best) > 1:
