@@ -304,3 +304,22 @@ rome_hiv = Dataset(
         "1000": 403, "1001": 6, "1010": 20, "1100": 33, "1101": 1, "1110": 3,
     }),
 )  # fmt: skip
+
+cottontails = Dataset(
+    "Cottontail rabbits, a population of known size: the catch on each of 18 occasions, and the frequencies",
+    f"{cottontail_frequencies.citation} Counts summarised from the R package RMark.",
+    truth=cottontail_frequencies.truth,
+    caught=(9, 8, 9, 14, 8, 5, 18, 11, 4, 3, 16, 5, 2, 7, 9, 0, 4, 10),
+    recaptured=(0, 2, 6, 3, 4, 4, 8, 4, 3, 2, 7, 5, 1, 2, 3, 0, 4, 8),
+    **cottontail_frequencies,
+)
+
+golf_tee_survey = Dataset(
+    "Clusters of golf tees at St Andrews: eight observers' finds, in no real order, and the frequencies",
+    f"{golf_tees.citation} Counts summarised from the R package wisp.",
+    truth=golf_tees.truth,
+    caught=(64, 67, 73, 59, 69, 58, 63, 93),
+    recaptured=(0, 34, 55, 50, 58, 54, 58, 75),
+    frequencies=golf_tee_frequencies.frequencies,
+    occasions=8,
+)

@@ -20,6 +20,7 @@ from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.jolly_seber import boom_and_bust
 from capteach.demos.known_removals import shrinking_lake
+from capteach.demos.known_truth import against_the_truth
 from capteach.demos.lost_tags import missing_tags, tag_repairs
 from capteach.demos.map_of_methods import early_remedies, method_chooser
 from capteach.demos.more_passes import frozen_or_free, removal_ridge
@@ -40,6 +41,7 @@ from capteach.demos.two_sample_likelihood import likelihood_curve
 from capteach.demos.waiting_times import vanishing_mice
 
 __all__ = [
+    "against_the_truth",
     "bold_and_shy",
     "boom_and_bust",
     "borrowed_error",
