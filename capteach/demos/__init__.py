@@ -6,6 +6,7 @@ Keywords set the controls' starting values, as in ``demos.pond(marked=100)``.
 from capteach.demos.appendix_tables import table_lookup
 from capteach.demos.assumption_tests import five_alarms
 from capteach.demos.borrowed_p import borrowed_error
+from capteach.demos.budget import spend_the_budget
 from capteach.demos.capture_frequencies import missing_zero_bar
 from capteach.demos.capture_histories import history_grid
 from capteach.demos.catch_curves import unsteady_catch_curve
@@ -76,6 +77,7 @@ __all__ = [
     "second_visit",
     "shrinking_lake",
     "shrinking_samples",
+    "spend_the_budget",
     "summer_in_the_lake",
     "table_lookup",
     "tag_repairs",
