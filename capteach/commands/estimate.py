@@ -4,10 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from capteach.commands.sheets import add_file_options, naming, refuse_overwriting
+from capteach.commands.sheets import naming, refuse_overwriting
+from capteach.fieldwork import flags
 
 SUMMARY = "read a field sheet, run the methods and checks that suit it, and recommend an estimate"
-_PASSED_ON = ("layout", "sheet", "encoding", "decimal", "dates", "occasions", "by", "groups", "last_row")
 
 
 def _page(text: str) -> Path:
@@ -19,26 +19,9 @@ def _page(text: str) -> Path:
 def add(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
     parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, Excel, OpenDocument or MARK .inp")
-    parser.add_argument("--open", action="store_true", help="allow for births and deaths, by Jolly-Seber")
     parser.add_argument("--json", action="store_true", help="print JSON in place of text")
     parser.add_argument("--report", type=_page, metavar="OUT.html", help="also write a web page with plots")
-    group = add_file_options(parser)
-    group.add_argument(
-        "--layout",
-        help="two-sample, schnabel, histories, matrix, tags, batch, frequencies, removal or catch-effort",
-    )
-    group.add_argument(
-        "--occasions", metavar="N|A,B,...", help="how many there were, or their names in order"
-    )
-    group.add_argument("--dates", choices=("day-first", "month-first"), help="how to read 01/02/2024")
-    group.add_argument("--by", metavar="A,B,...", help='the only columns that separate studies; "" for none')
-    group.add_argument(
-        "--ignore", action="append", default=[], metavar="A,B,...", help="columns to leave out"
-    )
-    group.add_argument(
-        "--groups", metavar="N|A,B,...", help="the groups of a MARK file: how many, or their names"
-    )
-    group.add_argument("--last-row", choices=("data", "totals"), help="what an unlabelled row of sums is")
+    flags.add_estimate_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -46,15 +29,8 @@ def run(options: argparse.Namespace) -> int:
     from capteach import fieldwork
 
     refuse_overwriting(options.file, options.report)
-    given = {name: getattr(options, name) for name in _PASSED_ON}
     with naming(options.file):
-        report = fieldwork.estimate(
-            options.file,
-            open=options.open,
-            columns=dict(options.column),
-            ignore=",".join(options.ignore),
-            **given,
-        )
+        report = fieldwork.estimate(options.file, **flags.as_keywords(options))
     if options.json:
         print("\n".join(report.reading.notes), file=sys.stderr)
     print(report.to_json() if options.json else report)
