@@ -17,6 +17,7 @@ from capteach.demos.closed_models import wrong_model_table
 from capteach.demos.clumped_counts import clumped_nests
 from capteach.demos.deaths_and_recruits import culling_recruits, summer_in_the_lake
 from capteach.demos.dilution import forwards_and_backwards, three_catches
+from capteach.demos.field_sheets import upload_sheet
 from capteach.demos.fitting_lines import weighted_lines
 from capteach.demos.inverse_sampling import fixed_or_inverse
 from capteach.demos.jolly_seber import boom_and_bust
@@ -88,6 +89,7 @@ __all__ = [
     "two_lakes",
     "unfair_catch",
     "unsteady_catch_curve",
+    "upload_sheet",
     "vanishing_mice",
     "weighted_lines",
     "wrong_model_table",

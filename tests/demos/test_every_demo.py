@@ -14,7 +14,8 @@ from capteach.demos.controls import Slider
 from capteach.demos.demo import Demo, NothingToDraw
 from capteach.plots.style import STYLE
 
-every_demo = pytest.mark.parametrize("name", demos.__all__)
+# The upload form is not a Demo, and has tests of its own.
+every_demo = pytest.mark.parametrize("name", [name for name in demos.__all__ if name != "upload_sheet"])
 
 
 def corners(demo):
