@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from capteach.commands import estimate, start
+from capteach.commands import estimate, grade, start
 
-_COMMANDS = {"start": start, "estimate": estimate}
+_COMMANDS = {"start": start, "estimate": estimate, "grade": grade}
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -4,6 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+_PAGE_STYLE = (
+    "body{font:16px/1.5 system-ui,sans-serif;max-width:58em;margin:2em auto;padding:0 1em;color:#1c2329}"
+    "table{border-collapse:collapse;display:block;overflow-x:auto}"
+    "td,th{padding:.15em .7em;text-align:left;border-bottom:1px solid #d5dbe0}"
+    "h3{margin-top:2em;overflow-wrap:anywhere}"
+)
+
 
 def number(value: float, *, whole: bool = False) -> str:
     """Round to whole animals if ``whole``, and otherwise to three figures.
@@ -45,3 +52,13 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], notes: Iter
     remarks = "".join(f'<p style="max-width:44em"><b>Note.</b> {escape(note)}</p>' for note in notes)
     head = cells("th", header)
     return f'<table style="margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table>{remarks}'
+
+
+def web_page(title: str, body: str) -> str:
+    """Wrap some HTML as a whole page that needs no other file. The title is escaped."""
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width,initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_PAGE_STYLE}</style></head>"
+        f"<body><h1>{escape(title)}</h1>{body}</body></html>\n"
+    )

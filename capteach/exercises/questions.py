@@ -64,6 +64,21 @@ class Question(ABC):
         except Unreadable as problem:
             return {"problem": str(problem)}
 
+    def could_record(self, record: Any) -> bool:
+        """Say whether something found in a saved notebook has a form that `record` gives."""
+        if record is None or isinstance(record, dict):
+            return record is None or isinstance(record.get("problem"), str)
+        right = self._read(self.answer)
+        if isinstance(self.answer, str):
+            return record in (right, *self.slips.values())
+        if isinstance(right, list):
+            return (
+                isinstance(record, list)
+                and len(record) == len(right)
+                and all(map(_is_recorded_number, record))
+            )
+        return _is_recorded_number(record)
+
     def judge(self, record: Any) -> Verdict:
         """Judge what `record` returned."""
         if record is None:
@@ -165,6 +180,14 @@ class Function(Question):
             f"Called with {_arguments(self.cases[first])}, your function gives "
             f"{float(record[first]):.6g}. Work that case by hand."
         )
+
+
+def _is_recorded_number(record: Any) -> bool:
+    return (
+        record in ("inf", "-inf", "nan")
+        or type(record) is float
+        or (type(record) is int and abs(record) < 1e308)
+    )
 
 
 def _blank(answer: object) -> bool:

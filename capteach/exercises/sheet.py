@@ -155,6 +155,11 @@ def sheet_names() -> tuple[str, ...]:
     return tuple(_modules())
 
 
+def plain_id(student: str | int) -> str:
+    """Return the one spelling of an id that seeds its numbers."""
+    return unicodedata.normalize("NFKC", str(student)).strip().casefold()
+
+
 def open_sheet(name: str, student: str | int = "") -> Sheet:
     """Return a sheet with one student's numbers.
 
@@ -177,7 +182,7 @@ def open_sheet(name: str, student: str | int = "") -> Sheet:
         raise ValueError(
             f'The student id is {student!r}. Put it in quotation marks, or give "" for self-study.'
         )
-    who = unicodedata.normalize("NFKC", str(student)).strip().casefold()
+    who = plain_id(student)
     parts = importlib.import_module(f"{sheets.__name__}.{modules[name]}").PARTS
     # Each part has a stream of its own, so that adding one cannot change the numbers of another.
     questions = [question for part in parts for question in part(stream(f"{name}\n{part.__name__}\n{who}"))]

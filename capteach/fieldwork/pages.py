@@ -13,12 +13,6 @@ from capteach.fieldwork.studies import Reading, Study
 HEADER = ("", "Method", "Call", "Estimate", "SE", "95% interval")
 MOST_PICTURES = 40
 _MOST_COUNTS_SHOWN = 30
-_STYLE = (
-    "body{font:16px/1.5 system-ui,sans-serif;max-width:58em;margin:2em auto;padding:0 1em;color:#1c2329}"
-    "table{border-collapse:collapse;display:block;overflow-x:auto}"
-    "td,th{padding:.15em .7em;text-align:left;border-bottom:1px solid #d5dbe0}"
-    "h3{margin-top:2em;overflow-wrap:anywhere}"
-)
 
 
 def _listed(values: Sequence[object]) -> str:
@@ -125,14 +119,3 @@ def body(reading: Reading, studies: Sequence[Analysis], *, pictures: int = MOST_
     ]
     # The classes keep a notebook from reading two currency signs in a name as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
-
-
-def page(name: str, reading: Reading, studies: Sequence[Analysis]) -> str:
-    """Return a whole web page."""
-    title = escape(f"Population estimates: {name}")
-    return (
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width,initial-scale=1">'
-        f"<title>{title}</title><style>{_STYLE}</style></head>"
-        f"<body><h1>{title}</h1>{body(reading, studies)}</body></html>\n"
-    )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from capteach.core.display import web_page
 from capteach.core.significance import Significance
 from capteach.fieldwork import pages
 from capteach.fieldwork.analysis import Analysis, Finding, analyse
@@ -116,7 +117,7 @@ class Report:
 
     def to_html(self) -> str:
         """Return a web page that holds its own pictures, and needs no other file."""
-        return pages.page(self.name, self.reading, self.studies)
+        return web_page(f"Population estimates: {self.name}", pages.body(self.reading, self.studies))
 
     def _repr_html_(self) -> str:
         return pages.body(self.reading, self.studies, pictures=6)

@@ -5,6 +5,8 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from capteach.core.shipped import shipped_notebooks
+
 START_PAGE = "course/start-here.ipynb"
 STATE_FOLDER = ".capteach"
 _MANIFEST_FORMAT = 1
@@ -18,13 +20,6 @@ class Changes:
     refreshed: list[str] = field(default_factory=list)
     #: Edited by the student, and since changed in the course too.
     held_back: list[str] = field(default_factory=list)
-
-
-def shipped_notebooks() -> Path:
-    """Return the folder that holds ``course``, ``exercises`` and ``solutions``."""
-    package = Path(__file__).resolve().parents[1]
-    in_wheel = package / "notebooks"
-    return in_wheel if in_wheel.is_dir() else package.parent
 
 
 def copy_course(workspace: Path, *, solutions: bool = True, source: Path | None = None) -> Changes:
