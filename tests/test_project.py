@@ -14,7 +14,7 @@ LAYERS = [
     {"basics", "single", "multiple", "removal", "open_population"},
     {"simulate", "design", "datasets"},
     {"plots"},
-    {"demos", "exercises", "textbook", "classroom", "fieldwork"},
+    {"demos", "exercises", "textbook", "classroom", "fieldwork", "sheet_flags"},
     {"cli", "commands", "workspace", "__main__", "__init__"},
 ]
 

@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from capteach import sheet_flags
 from capteach.commands.sheets import naming, refuse_overwriting
-from capteach.fieldwork import flags
 
 SUMMARY = "read a field sheet, run the methods and checks that suit it, and recommend an estimate"
 
@@ -21,7 +21,7 @@ def add(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, Excel, OpenDocument or MARK .inp")
     parser.add_argument("--json", action="store_true", help="print JSON in place of text")
     parser.add_argument("--report", type=_page, metavar="OUT.html", help="also write a web page with plots")
-    flags.add_estimate_options(parser)
+    sheet_flags.add_estimate_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
 
     refuse_overwriting(options.file, options.report)
     with naming(options.file):
-        report = fieldwork.estimate(options.file, **flags.as_keywords(options))
+        report = fieldwork.estimate(options.file, **sheet_flags.as_keywords(options))
     if options.json:
         print("\n".join(report.reading.notes), file=sys.stderr)
     print(report.to_json() if options.json else report)

@@ -4,10 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from capteach.fieldwork.flags import add_file_options
-
-__all__ = ["add_file_options", "naming", "refuse_overwriting"]
-
 
 @contextmanager
 def naming(file: Path) -> Iterator[None]:

@@ -17,8 +17,8 @@ from capteach.core.counts import as_choice
 from capteach.core.display import number
 from capteach.demos.canvas import DPI, WIDTH, png, with_caption
 from capteach.fieldwork.figures import study_figure
-from capteach.fieldwork.flags import parse_flags
 from capteach.plots.style import MISS, NOTE
+from capteach.sheet_flags import parse_flags
 
 #: The drop-down's value for the uploaded file, which may share its name with a sample.
 _UPLOADED = "uploaded"

@@ -113,6 +113,8 @@ def _open(study: Study) -> Analysis:
             "matrix or a list of tags, or add a column seen_again to a Schnabel table."
         )
     counts = {name: study.counts[name] for name in ("caught", "recaptured", "released", "seen_again")}
+    if len(counts["caught"]) < 3:
+        raise ValueError("The Jolly-Seber model needs at least three occasions.")
     fit, method = open_population.jolly_seber(**counts), "open_population.jolly_seber"
     occasions = len(counts["caught"])
     names = study.occasions or [str(i + 1) for i in range(occasions)]

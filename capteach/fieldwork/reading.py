@@ -1,6 +1,7 @@
 """Reading a field sheet, in any layout, as a set of studies."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,7 +15,7 @@ from capteach.fieldwork.files.limits import MOST_STUDIES, refuse_past
 from capteach.fieldwork.files.sources import Source, as_lines, load, read_table
 from capteach.fieldwork.layouts import animals, counts, detection, grouping, mark_files
 from capteach.fieldwork.layouts.captures import plain_history
-from capteach.fieldwork.layouts.headings import MEANINGS, Headings
+from capteach.fieldwork.layouts.headings import MEANINGS, Headings, key
 from capteach.fieldwork.layouts.sheets import Sheet
 from capteach.fieldwork.options import Options, as_names
 from capteach.fieldwork.studies import Reading, Study, attempt
@@ -23,13 +24,19 @@ _WHEN = (("occasion", "date"),)
 #: The roles that each layout reads. Of a group of roles, it reads the first that has a column.
 _ROLES: dict[str, tuple[tuple[str, ...], ...]] = {
     "two-sample": (("marked",), ("caught",), ("recaptured",)),
-    "schnabel": (("caught",), ("recaptured",), ("released", "new", "marked"), ("seen_again",), *_WHEN),
+    "schnabel": (
+        ("caught", "new"),
+        ("recaptured",),
+        ("released", "dead", "new", "marked"),
+        ("seen_again",),
+        *_WHEN,
+    ),
     "histories": (("ch",), ("freq", "caught")),
     "matrix": (("tag",), ("freq", "caught")),
-    "tags": (("tag",),),
+    "tags": (("tag",), ("dead",)),
     "batch": (("recaptured",),),
     "frequencies": (("times",), ("freq", "caught"), ("occasions",)),
-    "removal": (("caught",), *_WHEN),
+    "removal": (("caught", "freq"), *_WHEN),
     "catch-effort": (("caught",), ("effort",), *_WHEN),
 }
 _DESIGNS = {"matrix": "histories", "tags": "histories", "batch": "schnabel"}
@@ -133,8 +140,12 @@ def _read_sheet(sheet: Sheet) -> Reading:
             attempt(design, names, partial(read_rows, members), _place(sheet, members))
             for names, members in groups
         ]
+    timed = layout == "removal" and any(re.match("effort|min|sec|hour", key(name)) for name in table.headings)
+    effort = ["Effort was not used: these estimates take it to be the same on every pass."] if timed else []
     about = _about_columns(table.headings, meanings, used, labels)
-    return Reading(layout, tuple(studies), (*table.notes, *totals, f"Layout: {layout}. {about}", *merged))
+    return Reading(
+        layout, tuple(studies), (*table.notes, *totals, f"Layout: {layout}. {about}", *merged, *effort)
+    )
 
 
 def _place(sheet: Sheet, rows: Sequence[int]) -> str:
@@ -179,7 +190,7 @@ def _is_two_sample(sheet: Sheet) -> bool:
         as_number(cell, ".") for cell in marked if is_number(cell)
     ):
         return False
-    named = grouping.label_columns(table, headings, (), sheet.options, row_each=True) != labels
+    named = headings.has("tag")
     return named or not (is_blank(marked[0]) or is_blank(recaptured[0]) or recaptured[0] == "0")
 
 

@@ -33,6 +33,10 @@ def _span(lower: float, upper: float, least: float = 0) -> str:
     )
 
 
+def _animals(count: int | None, kind: str = "different ") -> str:
+    return "1 animal" if count == 1 else f"{count:,} {kind}animals"
+
+
 def _fieldwork(study: Study, seen: int | None) -> str:
     counts = study.counts
     if study.design == "two-sample":
@@ -41,7 +45,7 @@ def _fieldwork(study: Study, seen: int | None) -> str:
             f"{counts['marked']:,} marked earlier."
         )
     if study.design == "removal":
-        return f"{len(counts['catches']):,} passes removed {seen:,} animals."
+        return f"{len(counts['catches']):,} passes removed {_animals(seen, '')}."
     if study.design == "catch-effort":
         return (
             f"{len(counts['catches']):,} periods of fishing took a catch of "
@@ -49,7 +53,7 @@ def _fieldwork(study: Study, seen: int | None) -> str:
         )
     if study.design == "frequencies":
         captures = sum(times * animals for times, animals in enumerate(counts["frequencies"], start=1))
-        return f"There were {captures:,} captures of {seen:,} different animals."
+        return f"There were {captures:,} captures of {_animals(seen)}."
     return (
         f"{len(counts['caught']):,} occasions gave {sum(counts['caught']):,} captures of {seen:,} "
         f"different animals."
@@ -103,10 +107,15 @@ def _p(p_value: float) -> str:
 def open_study(seen: int, fit: JollySeberFit, names: Sequence[str]) -> str:
     """Give the smallest and largest size of an open study."""
     sizes, (lower, upper) = fit.size.value, fit.size.interval()
-    ends = dict.fromkeys((int(np.nanargmin(sizes)), int(np.nanargmax(sizes))))
+    bounded = np.where(np.isfinite(upper), sizes, np.nan)
+    if np.isnan(bounded).all():
+        return (
+            f"{len(names):,} occasions gave too few recaptures for the Jolly-Seber model to bound any size."
+        )
+    ends = dict.fromkeys((int(np.nanargmin(bounded)), int(np.nanargmax(bounded))))
     places = [f"{about(sizes[i])} on occasion {names[i]} ({_span(lower[i], upper[i])})" for i in ends]
     return (
-        f"{len(names):,} occasions caught {seen:,} different animals. The bias-corrected Jolly-Seber "
+        f"{len(names):,} occasions caught {_animals(seen)}. The bias-corrected Jolly-Seber "
         f"model puts the "
         f"population {'between' if len(places) > 1 else 'at'} {' and '.join(places)}. This assumes marks "
         f"that are kept "

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from capteach import demos, fieldwork
-from capteach.fieldwork.flags import parse_flags
+from capteach.sheet_flags import parse_flags
 
 VOLES = b"night,caught,recaptured,R\n1,20,0,20\n2,25,5,20\n3,22,9,13"
 PASSES = b"site,pass1,pass2\nMill,79,28"

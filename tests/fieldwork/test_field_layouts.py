@@ -46,9 +46,11 @@ def test_only_the_first_recapture_and_last_release_may_be_blank():
     assert only(table.format(0, 5, "", 22)).problem.startswith("Row 3, column 'released'")
 
 
-@pytest.mark.parametrize("table", ["M,C,R\n330,795,27", "n,m,R\n20,0,20\n25,5,25\n22,9,22"])
-def test_a_bare_r_is_asked_about(table):
-    with pytest.raises(ValueError, match=r"What does column 'R' mean.*--column R=recaptured"):
+@pytest.mark.parametrize(
+    ("table", "first"), [("M,C,R\n330,795,27", "recaptured"), ("n,m,R\n20,0,20\n25,5,25", "released")]
+)
+def test_a_bare_r_is_asked_about(table, first):
+    with pytest.raises(ValueError, match=f"What does column 'R' mean.*Give --column R={first} or"):
         read(table)
 
 
@@ -89,8 +91,8 @@ def test_a_repeat_counts_once_and_leading_zeros_make_another_tag():
         "tag,date\nA7,2024-05-01 08:00\nA7,2024-05-01 17:30\n007,2024-05-01\n7,2024-05-02\na7,2024-05-02"
     )
     assert study.histories.to_dict() == {"11": 1, "10": 1, "01": 1}
-    assert "counted once: A7 on 2024-05-01." in study.notes[1]
-    assert study.notes[2:] == (
+    assert "counted once: A7 on 2024-05-01." in study.notes[2]
+    assert study.notes[3:] == (
         "Taken to be the same tag: A7 and a7.",
         "Taken to be different tags: 007 and 7.",
     )
@@ -180,6 +182,25 @@ def test_remarks_do_not_split_a_study_and_a_trap_is_asked_about():
     assert len(read(table, by="trap")) == 2
     with pytest.raises(ValueError, match="Row 3, column 'lake': it is blank"):
         read("lake,caught,recaptured\nA,20,0\n,25,5")
+
+
+def test_deaths_are_taken_out_of_the_releases():
+    assert only("caught,recaptured,deaths\n20,0,1\n25,5,2\n22,9,").counts["released"] == [19, 23, 22]
+    tags = "tag,night,fate\na,1,released\nb,1,dead\na,2,\nc,2,{}\nc,3,alive"
+    assert only(tags.format("released")).counts["released"] == [1, 2, 1]
+    assert "Row 5, column 'fate': this animal was not released" in only(tags.format("dead")).problem
+
+
+def test_sheets_that_could_be_silently_misread_are_not():
+    assert (
+        "--column marked=new" in only("date,caught,recaptured,marked\n1 May,20,0,20\n2 May,25,5,20").problem
+    )
+    assert "'lost' is not a tag" in only("tag,night\nlost,1\nlost,2").problem
+    assert only("day,new,recaps\n1,20,0\n2,20,5").counts["caught"] == [20, 25]
+    assert only("site,pass,count\nA,1,9\nA,2,3\nA,3,").counts == {"catches": [9, 3]}
+    assert "Effort was not used" in repr(fieldwork.read(b"pass1,pass2,effort1,effort2\n9,3,10,20"))
+    with pytest.raises(ValueError, match="tag 'a' has '' here, and 'F' above"):
+        read("tag,night,sex\na,1,F\nb,1,M\na,2,")
 
 
 def test_passes_in_rows_are_grouped_by_their_visit():

@@ -17,6 +17,9 @@ from capteach.fieldwork.layouts.sheets import Sheet
 from capteach.fieldwork.studies import Study
 
 _FLAGS = dict.fromkeys(("1", "true", "yes", "y", "x"), True) | dict.fromkeys(("0", "false", "no", "n"), False)
+_NO_TAG = ("lost", "unmarked", "untagged", "notag", "new", "unknown", "escaped", "dead", "missing")
+_DEAD = ("dead", "died", "killed", "kept", "removed", "mort", "mortality", "d")
+_ALIVE = ("alive", "live", "released", "ok", "r")
 
 
 def as_flag(text: str) -> bool | None:
@@ -123,11 +126,17 @@ def _occasion_numbers(sheet: Sheet, rows: Sequence[int]) -> tuple[list[int], lis
             {text: place[order[text][0]] for text in first_rows},
         )
     refuse_past(MOST_OCCASIONS, len(names), "occasions", "The study")
+    timed = any(":" in text for text in first_rows)
+    midnight = "Each date is one occasion, so a night that runs past midnight counts as two."
     note = (
         "An occasion that caught nothing leaves no row. If there was one, list every occasion with "
         "--occasions."
     )
-    return [number[table.columns[column][row]] for row in rows], names, [] if count else [note]
+    return (
+        [number[table.columns[column][row]] for row in rows],
+        names,
+        [note] * (not count) + [midnight] * timed,
+    )
 
 
 def _listed_places(
@@ -146,17 +155,36 @@ def _listed_places(
     return {text: place[same[text]] for text in first_rows}
 
 
+def _fates(sheet: Sheet, rows: Sequence[int], animal: np.ndarray, when: Sequence[int]) -> np.ndarray:
+    """Return 1 for each animal, or -1 if it was not released."""
+    table, column, weights = sheet.table, sheet.headings.optional("dead"), np.ones(animal.max() + 1, np.int64)
+    if column is None:
+        return weights
+    last = np.zeros_like(weights)
+    np.maximum.at(last, animal, when)
+    for row, who, occasion in zip(rows, animal, when, strict=True):
+        fate = folded(table.columns[column][row])
+        if fate in _DEAD or not (
+            table.blank(row, column) or fate in _ALIVE or not _yes_or_no(table, row, column)
+        ):
+            if occasion < last[who]:
+                raise table.fault(row, column, "this animal was not released, yet it is caught again later.")
+            weights[who] = -1
+    return weights
+
+
 def tag_list(sheet: Sheet, rows: Sequence[int]) -> Study:
     """Read a row per capture. Tags are text, so 007 and 7 are different animals."""
     table, column = sheet.table, sheet.headings.column("tag")
     when, names, notes = _occasion_numbers(sheet, rows)
     spellings: dict[str, list[str]] = defaultdict(list)
     for text, row in {table.columns[column][row]: row for row in rows}.items():
-        if table.blank(row, column):
+        if table.blank(row, column) or key(text) in _NO_TAG:
             raise table.fault(
                 row,
                 column,
-                "it is blank. Give every animal a tag of its own, even one that was not released.",
+                f"{quoted(text)} is not a tag. Give every animal a tag of its own, even one that was "
+                f"not released.",
             )
         spellings[folded(text)].append(text)
     tags = list(spellings.values())
@@ -181,9 +209,9 @@ def tag_list(sheet: Sheet, rows: Sequence[int]) -> Study:
         if cases
     ]
     study = from_captures(
-        captures // len(names), captures % len(names), np.ones(len(tags), np.int64), len(names), names
+        captures // len(names), captures % len(names), _fates(sheet, rows, animal, when), len(names), names
     )
-    return replace(study, notes=tuple(notes))
+    return replace(study, notes=(*notes, *study.notes))
 
 
 def batch_marks(sheet: Sheet, rows: Sequence[int]) -> Study:

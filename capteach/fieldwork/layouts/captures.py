@@ -97,7 +97,7 @@ def from_histories(
         if len(text) < length and not padded_to:
             raise fault(
                 place,
-                f"{quoted(text)} has {len(text)} digits, but the longest history has {length}. Its "
+                f"{quoted(text)} is {len(text)} long, but the longest history has {length}. Its "
                 f"leading zeros were "
                 f"probably lost in a spreadsheet. If so, give the number of occasions, such as "
                 f"--occasions {length}.",

@@ -6,6 +6,7 @@ from itertools import pairwise
 from capteach.fieldwork.files.cells import quoted
 from capteach.fieldwork.files.limits import MOST_OCCASIONS, refuse_past
 from capteach.fieldwork.files.tables import Table
+from capteach.fieldwork.layouts.headings import column_flag
 from capteach.fieldwork.layouts.sheets import Sheet
 from capteach.fieldwork.studies import Study
 
@@ -30,12 +31,18 @@ def schnabel_table(sheet: Sheet, rows: Sequence[int]) -> Study:
     def spared(role: str, row: int, otherwise: int) -> int:
         return otherwise if table.blank(row, headings.column(role)) else sheet.counts(role, [row])[0]
 
-    caught = sheet.counts("caught", rows)
     recaptured = [spared("recaptured", rows[0], 0), *sheet.counts("recaptured", rows[1:])]
+    if headings.has("caught") or not headings.has("new"):
+        caught = sheet.counts("caught", rows)
+    else:
+        caught = [first + again for first, again in zip(sheet.counts("new", rows), recaptured, strict=True)]
     counts, released = {"caught": caught, "recaptured": recaptured}, caught
     if headings.has("released"):
         released = [*sheet.counts("released", rows[:-1]), spared("released", rows[-1], caught[-1])]
         _refuse_new_marks(sheet, caught, recaptured, released)
+    elif headings.has("dead"):
+        dead = [*sheet.counts("dead", rows[:-1]), spared("dead", rows[-1], 0)]
+        released = [n - lost for n, lost in zip(caught, dead, strict=True)]
     elif headings.has("new"):
         new = [*sheet.counts("new", rows[:-1]), spared("new", rows[-1], caught[-1] - recaptured[-1])]
         released = [first + again for first, again in zip(new, recaptured, strict=True)]
@@ -48,9 +55,9 @@ def schnabel_table(sheet: Sheet, rows: Sequence[int]) -> Study:
         if at_large[0] or not all(0 <= back <= n for back, n in zip(released, caught, strict=True)):
             name = table.headings[headings.column("marked")]
             raise ValueError(
-                f"Column {quoted(name)} is not a running total of the marks at large, starting from 0. "
-                f"If it counts "
-                f"new marks, give --column {name}=new. If each row is a study, give --layout two-sample."
+                f"Column {quoted(name)} is not a running total of the marks at large, starting from 0. If "
+                f"it counts new marks, give {column_flag(name, 'new')}. If each row is a study, give "
+                f"--layout two-sample."
             )
     if headings.has("seen_again"):
         counts["seen_again"] = [*sheet.counts("seen_again", rows[:-1]), spared("seen_again", rows[-1], 0)]
@@ -64,8 +71,8 @@ def _refuse_new_marks(sheet: Sheet, caught: list[int], recaptured: list[int], re
         name = sheet.table.headings[column]
         raise ValueError(
             f"Column {quoted(name)} is never more than the catch minus the recaptures. If it counts only "
-            f"new marks, "
-            f"give --column {name}=new. If it counts every animal put back, give --column {name}=released."
+            f"new marks, give {column_flag(name, 'new')}. If it counts every animal put back, give "
+            f"{column_flag(name, 'released')}."
         )
 
 
@@ -139,12 +146,16 @@ def removal_row(sheet: Sheet, row: int, columns: Sequence[int]) -> Study:
 def removal_rows(sheet: Sheet, rows: Sequence[int]) -> Study:
     """Read a row per pass."""
     rows, names = sheet.in_order(rows)
+    column = sheet.headings.optional("caught", "freq")
+    column = sheet.headings.column("caught") if column is None else column
+    while len(rows) > 1 and sheet.table.blank(rows[-1], column):
+        rows, names = rows[:-1], names[:-1]
     numbers = [int(name) for name in names if name.isdecimal()]
     if numbers and numbers != list(range(1, len(rows) + 1)):
         raise ValueError(
             f"The passes are {', '.join(names[:12])}. Give every pass from 1, with 0 if it caught nothing."
         )
-    return Study("removal", {"catches": sheet.counts("caught", rows)}, occasions=names)
+    return Study("removal", {"catches": [sheet.table.count(row, column) for row in rows]}, occasions=names)
 
 
 def catch_and_effort(sheet: Sheet, rows: Sequence[int]) -> Study:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from capteach.fieldwork.files.cells import is_blank, is_number, quoted
 from capteach.fieldwork.files.limits import MOST_OCCASIONS, refuse_past
 from capteach.fieldwork.layouts.animals import as_flag
-from capteach.fieldwork.layouts.headings import Headings, key, series_place
+from capteach.fieldwork.layouts.headings import Headings, column_flag, key, series_place
 from capteach.fieldwork.layouts.ordering import natural_order
 from capteach.fieldwork.layouts.sheets import Sheet
 from capteach.fieldwork.options import Options
@@ -29,7 +29,7 @@ def _by_role(headings: Headings) -> str | None:
     when = has("occasion") or has("date")
     if has("ch"):
         return "histories"
-    if has("caught") and (has("recaptured") or has("R")):
+    if (has("caught") or has("new")) and (has("recaptured") or has("R")) and not has("tag", "new"):
         return "schnabel"
     if any(_PASS.fullmatch(stem) for stem in headings.series):
         return "removal"
@@ -47,7 +47,7 @@ def _by_role(headings: Headings) -> str | None:
         has("times") and not headings.series and any(map(has, ("freq", "caught", "tag")))
     ):
         return "frequencies"
-    if has("caught") and any(
+    if (has("caught") or has("freq")) and any(
         key(headings.names[column]) == "pass" for column in headings.roles.get("occasion", ())
     ):
         return "removal"
@@ -82,10 +82,12 @@ def layout_of(sheet: Sheet) -> str:
     layout = sheet.options.layout or _by_role(headings)
     if layout in ("schnabel", "two-sample") and headings.has("R"):
         name = headings.names[headings.roles["R"][0]]
+        flags = [
+            column_flag(name, role) for role in ("recaptured", "released", "new") if not headings.has(role)
+        ]
         raise ValueError(
-            f"What does column {quoted(name)} mean? Some books use R for recaptures, and others for "
-            f"releases. Give "
-            f"--column {name}=recaptured or --column {name}=released."
+            f"What does column {quoted(name)} mean? Books use R for recaptures, for all releases, and for "
+            f"new marks. Give {' or '.join(flags or [f'--ignore {name}'])}."
         )
     if layout:
         return layout

@@ -64,10 +64,9 @@ def group_rows(
     for column, each in zip(columns, spellings, strict=True):
         if key(table.headings[column]) in _TRAITS:
             each.update({written: "unknown" for written in each if is_blank(written)})
-        elif (
-            not row_each
-            and (row := next((row for row in rows if not table.columns[column][row]), None)) is not None
-        ):
+        elif row_each:
+            each[""] = "(blank)"
+        elif (row := next((row for row in rows if not table.columns[column][row]), None)) is not None:
             raise table.fault(
                 row,
                 column,
@@ -84,8 +83,11 @@ def group_rows(
 
 
 def refuse_shared_tags(table: Table, headings: Headings, columns: Sequence[int], tag: int) -> None:
-    """Refuse to split studies by an unfamiliar column, such as a trap, that one animal has two values of."""
-    for column in set(columns) - set(headings.roles.get("label", ())):
+    """Refuse to split studies by a column, such as a trap or a sex, that one animal has two values of."""
+    places = {
+        column for column in headings.roles.get("label", ()) if key(table.headings[column]) not in _TRAITS
+    }
+    for column in sorted(set(columns) - places):
         first: dict[str, str] = {}
         for row, (animal, value) in enumerate(zip(table.columns[tag], table.columns[column], strict=True)):
             if folded(first.setdefault(animal, value)) != folded(value):

@@ -14,7 +14,8 @@ _SYNONYMS = {
     "totalcaught totalcatch",
     "recaptured": "recaptured recaptures recapture recaps recap m2 m recovered recoveries resighted",
     "released": "released releases release returned retmarks retmark",
-    "new": "new newmarks newlymarked newtags",
+    "dead": "dead deaths died mortalities morts fate",
+    "new": "new unmarked newmarks newlymarked newtags",
     "seen_again": "seenagain",
     "ch": "ch history histories capturehistory encounterhistory",
     "freq": "freq frequency count counts animals individuals number f",
@@ -65,6 +66,11 @@ def _role(heading: str) -> str | None:
     name = key(heading)
     bare = re.sub(r"^(number|num|no|n)(of)?(?=.{4})|(?<=.{3})(name|code|id|no|number)$", "", name)
     return "R" if name == "r" else _ROLES.get(name) or _ROLES.get(bare)
+
+
+def column_flag(heading: str, meaning: str) -> str:
+    """Write the flag that gives a column a meaning, ready to paste."""
+    return f"--column {heading}={meaning}" if heading.isalnum() else f'--column "{heading}={meaning}"'
 
 
 def series_place(heading: str) -> tuple[str, int] | None:

@@ -1,4 +1,7 @@
-"""The flags that say how to read a field sheet, for the command line and for a notebook's text box."""
+"""The flags that say how to read a field sheet, for the command line and for a notebook's text box.
+
+They stand outside `fieldwork` so that a command can declare them without loading SciPy.
+"""
 
 import argparse
 import shlex
