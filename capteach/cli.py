@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from capteach.commands import estimate, grade, start
+from capteach.commands import estimate, grade, pool, start
 
-_COMMANDS = {"start": start, "estimate": estimate, "grade": grade}
+_COMMANDS = {"start": start, "estimate": estimate, "grade": grade, "pool": pool}
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -13,6 +13,9 @@ from tools.sheets import checked_questions, label_for_nbgrader, without_answers
 COURSE, SOLUTIONS, EXERCISES = (
     refresh.notebooks_in(refresh.ROOT / name) for name in ("course", "solutions", "exercises")
 )
+# The game is written by hand, and has no lesson or solution.
+GAME = refresh.ROOT / "exercises/field-game.ipynb"
+EXERCISES.remove(GAME)
 LESSONS = [path for path in COURSE if path.name[0].isdigit()]
 
 
@@ -51,7 +54,7 @@ def test_every_cell_is_stored_run_and_clean(path):
     assert path.stat().st_size < 600_000
 
 
-@each(COURSE + SOLUTIONS)
+@each([*COURSE, *SOLUTIONS, GAME])
 def test_links_lead_somewhere(path):
     assert [target for target in links(path) if not target.exists()] == []
 
