@@ -22,6 +22,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=10.1
+  - psutil>=5.9
   - pytest>=8.2
   - pytest-xdist>=3.6
   - python-calamine>=0.4

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -21,6 +22,7 @@ from capteach.exercises.questions import Question
 
 RECORD_TYPE = "application/vnd.capteach.answer+json"
 RECORD_FORMAT = 1
+STUDENT_VARIABLE = "CAPTEACH_STUDENT"
 
 _LOOKS = {
     "right": ("Right.", "#009E73"),
@@ -160,6 +162,18 @@ def plain_id(student: str | int) -> str:
     return unicodedata.normalize("NFKC", str(student)).strip().casefold()
 
 
+def _whose_numbers(typed: str) -> str:
+    assigned = plain_id(os.environ.get(STUDENT_VARIABLE, ""))
+    stage = os.environ.get("NBGRADER_EXECUTION")
+    if not (assigned and stage):
+        return typed or assigned
+    if stage == "autograde" and assigned == plain_id(os.environ.get("JUPYTERHUB_USER", "")):
+        # That is the marker's own id, from the hub. The kernel is in autograded/<student>/<assignment>.
+        return plain_id(Path.cwd().parent.name)
+    # A copied notebook must not bring its author's numbers along. Raising would be an unexplained 0.
+    return assigned
+
+
 def open_sheet(name: str, student: str | int = "") -> Sheet:
     """Return a sheet with one student's numbers.
 
@@ -169,6 +183,8 @@ def open_sheet(name: str, student: str | int = "") -> Sheet:
         The lesson's name, such as ``"3.1-estimators"``.
     student
         Any id; blank for self-study. Letter case and spaces around it make no difference.
+        A blank id gives way to the environment variable ``CAPTEACH_STUDENT``, if that is set.
+        Under nbgrader a typed one does too.
 
     Examples
     --------
@@ -182,7 +198,7 @@ def open_sheet(name: str, student: str | int = "") -> Sheet:
         raise ValueError(
             f'The student id is {student!r}. Put it in quotation marks, or give "" for self-study.'
         )
-    who = plain_id(student)
+    who = _whose_numbers(plain_id(student))
     parts = importlib.import_module(f"{sheets.__name__}.{modules[name]}").PARTS
     # Each part has a stream of its own, so that adding one cannot change the numbers of another.
     questions = [question for part in parts for question in part(stream(f"{name}\n{part.__name__}\n{who}"))]

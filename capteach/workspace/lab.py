@@ -7,6 +7,7 @@ from typing import Any
 
 from capteach.workspace.files import START_PAGE, STATE_FOLDER
 
+START_URL = f"/lab/tree/{START_PAGE}"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
@@ -27,18 +28,33 @@ def before_save(model: dict[str, Any], **_: Any) -> None:
         drop_widget_views(model["content"])
 
 
-def launch(workspace: Path, *, port: int, browser: bool) -> None:
-    """Serve the workspace to this computer alone, behind a token, until interrupted."""
+def prepare_lab(workspace: Path) -> dict[str, object]:
+    """Set this process's environment for a server of the course, and return the server's options."""
     workspace = workspace.resolve()
     # Use this environment's kernel, and keep the tabs of other Jupyter projects out of the course.
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
     os.environ["JUPYTERLAB_WORKSPACES_DIR"] = str(workspace / STATE_FOLDER / "lab")
     from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+
+    options: dict[str, object] = {
+        "ServerApp.root_dir": workspace,
+        "ContentsManager.pre_save_hook": f"{__name__}.{before_save.__name__}",
+        "LabApp.default_url": START_URL,
+        "LabApp.app_settings_dir": Path(__file__).with_name("lab_settings"),
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    }
+    if hasattr(MappingKernelManager, "transport_encryption"):  # without it, newer kernels warn at each start
+        options["MappingKernelManager.transport_encryption"] = "auto"
+    return options
+
+
+def launch(workspace: Path, *, port: int, browser: bool) -> None:
+    """Serve the workspace to this computer alone, behind a token, until interrupted."""
+    options = prepare_lab(workspace)
     from jupyterlab.labapp import LabApp
 
     token = secrets.token_hex(24)
-    options = {
-        "ServerApp.root_dir": workspace,
+    options |= {
         "ServerApp.ip": "127.0.0.1",
         "ServerApp.port": port,
         "ServerApp.port_retries": 50,
@@ -49,13 +65,7 @@ def launch(workspace: Path, *, port: int, browser: bool) -> None:
         "ServerApp.open_browser": browser,
         "LabApp.open_browser": browser,
         "IdentityProvider.token": token,
-        "ContentsManager.pre_save_hook": f"{__name__}.{before_save.__name__}",
-        "LabApp.default_url": f"/lab/tree/{START_PAGE}",
-        "LabApp.app_settings_dir": Path(__file__).with_name("lab_settings"),
-        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
     }
-    if hasattr(MappingKernelManager, "transport_encryption"):  # without it, newer kernels warn at each start
-        options["MappingKernelManager.transport_encryption"] = "auto"
     # In this process, so that the token never shows in a list of running commands.
     server = LabApp.initialize_server(argv=[f"--{name}={value}" for name, value in options.items()])
 

@@ -1,6 +1,7 @@
 import ast
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -82,3 +83,15 @@ def test_the_launcher_needs_no_installed_package(root):
         [sys.executable, "-S", "start.py", "--help"], cwd=root, capture_output=True, text=True
     )
     assert "python start.py --test" in result.stdout
+
+
+def test_students_never_get_the_instructors_extras(installer, environment, root):
+    for test in (False, True):
+        environment.prepare(test=test)
+    assert [words[-1].removeprefix(str(environment.project)) for words in installer.installs] == [
+        "",
+        "[test]",
+    ]
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    installed = " ".join(project["dependencies"] + project["optional-dependencies"]["test"])
+    assert not [name for name in ("nbgrader", "hub", "proxy", "capteach") if name in installed]
