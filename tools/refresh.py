@@ -43,6 +43,7 @@ def notebooks_in(*folders: Path) -> list[Path]:
 def run(notebook: NotebookNode) -> None:
     """Run every cell in this environment's kernel."""
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    os.environ.pop("CAPTEACH_STUDENT", None)  # stored solutions show the self-study numbers
     NotebookClient(
         notebook, kernel_name="python3", timeout=300, record_timing=False, coalesce_streams=True
     ).execute()

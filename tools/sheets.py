@@ -1,16 +1,10 @@
 """Turn a worked solution into the sheet that a student gets."""
 
 import copy
-import os
 import re
 from typing import Any
 
 from nbformat import NotebookNode
-
-from capteach.exercises.sheet import STUDENT_VARIABLE
-
-# Stored solutions show the self-study numbers, so the kernels that rerun them must inherit no id.
-os.environ.pop(STUDENT_VARIABLE, None)
 
 _SOLUTION = re.compile(
     r"^([ \t]*)(?:### |<!-- )BEGIN SOLUTION.*?END SOLUTION[^\n]*", re.MULTILINE | re.DOTALL

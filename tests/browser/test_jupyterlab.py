@@ -1,5 +1,4 @@
 import json
-import os
 import socket
 import urllib.error
 import urllib.request
@@ -10,16 +9,6 @@ from playwright.sync_api import expect
 from tools import browser as drive
 
 LESSON = "course/1-principles/1.1-the-idea.ipynb"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not drive.find_chromium():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "No Chromium: install it, or set CAPTEACH_CHROMIUM."
-        )
-    with drive.chromium() as running:
-        yield running
 
 
 @pytest.fixture(scope="module")

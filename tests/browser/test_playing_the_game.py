@@ -1,4 +1,3 @@
-import os
 
 import nbformat
 import pytest
@@ -14,12 +13,8 @@ GROUP = "<b>Otters</b> $1 $2"
 
 
 @pytest.fixture(scope="module")
-def course(tmp_path_factory):
-    if not drive.find_chromium():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "No Chromium: install it, or set CAPTEACH_CHROMIUM."
-        )
-    with drive.running_course(tmp_path_factory.mktemp("lab")) as lab, drive.chromium() as browser:
+def course(tmp_path_factory, browser):
+    with drive.running_course(tmp_path_factory.mktemp("lab")) as lab:
         yield lab, browser
 
 

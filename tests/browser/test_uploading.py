@@ -1,4 +1,3 @@
-import os
 
 import nbformat
 import pytest
@@ -12,12 +11,8 @@ VOLES = "site,night,caught,recaptured,R\n" + "".join(
 
 
 @pytest.fixture
-def page(tmp_path):
-    if not drive.find_chromium():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "No Chromium: install it, or set CAPTEACH_CHROMIUM."
-        )
-    with drive.running_course(tmp_path / "lab") as lab, drive.chromium() as browser:
+def page(tmp_path, browser):
+    with drive.running_course(tmp_path / "lab") as lab:
         notebook = nbformat.read(lab.workspace / "course/7-practice/7.3-your-own-data.ipynb", as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell("from capteach import demos\ndemos.upload_sheet()")]
         nbformat.write(notebook, lab.workspace / "form.ipynb")
