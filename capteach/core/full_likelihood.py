@@ -10,7 +10,6 @@ from scipy import special
 from capteach.core.arrays import Flags, Floats, solve_distinct
 from capteach.core.census import total
 from capteach.core.profile import log_arrangements, profile_limits
-from capteach.core.results import z_value
 from capteach.core.search import first_true
 
 
@@ -98,21 +97,19 @@ class FullLikelihood:
         a = self.captures
         return np.where(total(a) == self.seen, total(special.xlogy(a, a / self.rounds) - a), -np.inf)
 
-    def _falls(self, size: Floats) -> Flags:
+    def _falls(self, size: Floats, settled: Flags) -> tuple[Flags, Floats]:
         escape = self.rounds * total(np.log1p(-self.captures / self.tries(size)))
-        return ~(arrangements_slope(size, self.seen) + escape > 0)
+        slope = arrangements_slope(size, self.seen) + escape
+        return settled | ~(slope > 0), slope * size**2
 
     def _climb(self) -> Floats:
-        settled = self.rises_for_ever | self._falls(self.seen)
-        root = first_true(lambda size: settled | self._falls(size), self.seen, self.seen * (2 - settled))
+        settled = self._falls(self.seen, self.rises_for_ever)[0]
+        root = first_true(lambda size: self._falls(size, settled), self.seen, self.seen * (2 - settled))
         return np.where(self.rises_for_ever, np.inf, root)
 
     def _profile(self, level: float) -> tuple[Floats, Floats]:
         best = self._climb()
-        height = self.at(best)
-        lower, upper = profile_limits(self.at, height, best, self.seen, level)
-        unbounded = self._far_height >= height - z_value(level) ** 2 / 2
-        return lower, np.where(unbounded, np.inf, upper)
+        return profile_limits(self.at, self.at(best), best, self.seen, level, at_infinity=self._far_height)
 
     @np.errstate(all="ignore")
     def _each_distinct(self, solve: Callable[["FullLikelihood"], tuple[Floats, ...]]) -> tuple[Floats, ...]:

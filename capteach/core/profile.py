@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from capteach.core.arrays import Floats
+from capteach.core.arrays import Flags, Floats
 from capteach.core.results import z_value
 from capteach.core.search import first_true
 
@@ -48,15 +48,26 @@ def profile_limits(
     >>> np.round(profile_limits(lambda n: -((n - 50) ** 2) / 2, 0 * one, 50 * one, 10 * one, 0.95), 2).ravel()
     array([48.04, 51.96])
     """
-    cutoff = peak - z_value(level) ** 2 / 2
+    z = z_value(level)
+    cutoff = peak - z**2 / 2
     start = np.where(np.isfinite(best), best, seen)
     unbounded = np.isinf(best) | (at_infinity >= cutoff)
-    lower = first_true(
-        lambda size: (size >= best) | (log_likelihood(size) >= cutoff), seen, start, whole=whole
-    )
+
+    def gap(height: Floats) -> Floats:
+        # The root of the drop from the peak is nearly a straight line, which suits interpolation.
+        with np.errstate(invalid="ignore"):
+            return np.sqrt(2 * np.maximum(peak - height, 0)) - z
+
+    def large_enough(size: Floats) -> tuple[Flags, Floats]:
+        height = log_likelihood(size)
+        return (size >= best) | (height >= cutoff), gap(height)
+
+    def too_large(size: Floats) -> tuple[Flags, Floats]:
+        height = log_likelihood(size)
+        return unbounded | (height < cutoff), gap(height)
+
+    lower = first_true(large_enough, seen, start, whole=whole)
     # A search over real numbers stops just above its floor, which would rule out having seen every animal.
     lower = np.where(log_likelihood(seen) >= cutoff, seen, lower)
-    beyond = first_true(
-        lambda size: unbounded | (log_likelihood(size) < cutoff), start, 2 * start, whole=whole
-    )
+    beyond = first_true(too_large, start, 2 * start, whole=whole)
     return lower, np.where(unbounded, np.inf, beyond - whole)

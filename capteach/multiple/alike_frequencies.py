@@ -9,7 +9,7 @@ from scipy import special, stats
 from capteach.core.arrays import Floats, solve_distinct
 from capteach.core.census import total
 from capteach.core.results import Estimate, notes_where
-from capteach.core.search import bisect
+from capteach.core.search import bisect, reached
 from capteach.core.significance import Significance, chi_square_test
 from capteach.multiple.darroch_census import mean_captures
 from capteach.multiple.zero_class import Frequencies, as_frequencies, frequency_estimate, likelihood_interval
@@ -78,7 +78,7 @@ def truncated_binomial(
 
 def _binomial_chance(s: int, r: Floats, n: Floats) -> tuple[Floats]:
     high = np.where(n > r, 1.0, 0.0)
-    p = bisect(lambda p: s * p / -np.expm1(s * np.log1p(-p)) >= n / r, 0 * high, high)
+    p = bisect(lambda p: reached(s * p / -np.expm1(s * np.log1p(-p)) - n / r), 0 * high, high)
     return (np.where(n == s * r, 1.0, p),)
 
 

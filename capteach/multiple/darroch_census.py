@@ -9,7 +9,7 @@ from capteach.core.arrays import Value, frozen
 from capteach.core.census import by_occasion, census, total
 from capteach.core.counts import as_counts, as_numbers, as_probabilities, refuse, same_shape
 from capteach.core.results import Estimate
-from capteach.core.search import bisect
+from capteach.core.search import bisect, reached
 from capteach.multiple.different_animals import Samples, match_seen
 from capteach.multiple.ratios import score_limits
 from capteach.multiple.reporting import census_estimate
@@ -74,7 +74,7 @@ def mean_captures(share_new: ArrayLike) -> Value:
     1.5936
     """
     a = as_probabilities("share_new", share_new)
-    root = bisect(lambda x: -np.expm1(-x) / x <= a, 1 / a - 1, 1 / a)
+    root = bisect(lambda x: reached(a + np.expm1(-x) / x), 1 / a - 1, 1 / a)
     return frozen(np.where(a == 1, 0, root))
 
 

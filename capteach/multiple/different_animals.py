@@ -12,7 +12,7 @@ import numpy as np
 from capteach.core.arrays import Flags, Floats, Value, solve_distinct
 from capteach.core.census import total
 from capteach.core.results import Estimate, t_limits, z_value
-from capteach.core.search import first_true
+from capteach.core.search import first_true, reached
 from capteach.multiple.reporting import census_estimate
 
 
@@ -55,7 +55,9 @@ class Samples:
 
 def _fit(samples: Samples, seen: Floats, finite: Flags) -> tuple[Floats, ...]:
     size = first_true(
-        lambda size: ~finite | (samples.mean_seen(size) >= seen), np.maximum(seen, samples.floor), 2 * seen
+        lambda size: reached(samples.mean_seen(size) - seen, ~finite),
+        np.maximum(seen, samples.floor),
+        2 * seen,
     )
     present = samples.present(size)
     left = present - samples.caught
@@ -83,11 +85,13 @@ def _limits(
         return z_value(level) * np.sqrt(samples.variance_seen(size if moving else best))
 
     lower = first_true(
-        lambda size: (size >= best) | (samples.mean_seen(size) + margin(size) >= seen), samples.floor, best
+        lambda size: reached(samples.mean_seen(size) + margin(size) - seen, size >= best), samples.floor, best
     )
     # At the floor the spread is nil, and without half an animal's grace the interval would have no width.
     most = seen + 0.5 * (seen <= samples.floor)
-    upper = first_true(lambda size: ~finite | (samples.mean_seen(size) - margin(size) > most), best, 2 * best)
+    upper = first_true(
+        lambda size: reached(samples.mean_seen(size) - margin(size) - most, ~finite), best, 2 * best
+    )
     return lower, upper
 
 

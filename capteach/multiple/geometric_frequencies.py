@@ -11,7 +11,7 @@ from capteach.core.census import MAX_OCCASIONS, total
 from capteach.core.counts import as_count, as_probabilities, refuse
 from capteach.core.regression import fit_line
 from capteach.core.results import Estimate, notes_where
-from capteach.core.search import bisect
+from capteach.core.search import bisect, reached
 from capteach.multiple.alike_frequencies import ONE_OCCASION
 from capteach.multiple.zero_class import (
     as_frequencies,
@@ -49,7 +49,7 @@ def _ratio(most: int, events: Floats, animals: Floats) -> tuple[Floats]:
     mean = events / animals
     # The limit can only lower the mean, so the unlimited model's ratio lies below the root.
     low, high = mean / (1 + mean), np.where(mean > 0, np.minimum(2 * mean, 1), 0)
-    return (bisect(lambda ratio: _mean_from_zero(ratio, most) >= mean, low, high),)
+    return (bisect(lambda ratio: reached(_mean_from_zero(ratio, most) - mean), low, high),)
 
 
 @np.errstate(all="ignore")

@@ -28,10 +28,14 @@ def golden_section(height: Callable[[Floats], Floats], low: Floats, high: Floats
     best = low + _GOLDEN * (high - low)
     top = height(best)
     for _ in range(60):
+        # A peak is flat, so its height is known long before its place is.
+        settled = np.abs(high - low) < 1e-7 * np.abs(best)
+        if settled.all():
+            break
         trial = high + _GOLDEN * (low - high)  # the ends swap so that `best` stays nearer `high`
         found = height(trial)
-        better = found > top
-        low, high = np.where(better, low, high), np.where(better, best, trial)
+        better = (found > top) & ~settled
+        low, high = np.where(better | settled, low, high), np.select([settled, better], [high, best], trial)
         best, top = np.where(better, trial, best), np.where(better, found, top)
     return best
 

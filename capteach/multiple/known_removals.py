@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from capteach.core.arrays import Floats, Value
 from capteach.core.census import Census, census, total
 from capteach.core.results import Estimate, Limits, z_value
-from capteach.core.search import first_true
+from capteach.core.search import first_true, reached
 from capteach.multiple.ratios import schnabel_limits
 from capteach.multiple.reporting import census_estimate
 
@@ -98,7 +98,7 @@ def _size_expecting(counts: Census, recaptures: Floats) -> Floats:
     floor = np.where(some, _emptied(counts), 0)
 
     def large_enough(size: Floats) -> Value:
-        return ~some | (total(counts.caught, _marked_shares(counts, size)) <= recaptures)
+        return reached(recaptures - total(counts.caught, _marked_shares(counts, size)), ~some)
 
     # Repeating Overton's step diverges when removal is heavy, so the root is bracketed instead.
     top = np.where(some, np.maximum(floor + counts.pairs / recaptures, 0) + 1, 0)

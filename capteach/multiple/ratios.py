@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from capteach.core.arrays import Floats, Value, solve_distinct
 from capteach.core.census import Census, census, total
 from capteach.core.results import Estimate, Interval, Limits, t_limits, z_value
-from capteach.core.search import first_true
+from capteach.core.search import first_true, reached
 from capteach.multiple.reporting import census_estimate
 from capteach.single.poisson import poisson_limits, shortest_poisson_limits
 
@@ -84,7 +84,7 @@ def schnabel_mle(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike |
     misses = (counts.caught - counts.recaptured) * marks
 
     def past_peak(size: Floats) -> Value:
-        return (m == 0) | (np.sum(misses / (size[..., None] - marks), axis=-1, where=misses > 0) <= m)
+        return reached(m - np.sum(misses / (size[..., None] - marks), axis=-1, where=misses > 0), m == 0)
 
     value = np.where(
         m > 0, first_true(past_peak, marks.max(axis=-1), counts.pairs / np.maximum(m, 1)), np.inf

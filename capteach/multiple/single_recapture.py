@@ -16,7 +16,7 @@ from capteach.core.counts import as_counts, refuse, same_shape
 from capteach.core.pooling import LEAST_EXPECTED
 from capteach.core.profile import log_arrangements, profile_limits
 from capteach.core.results import Estimate, notes_where
-from capteach.core.search import first_true
+from capteach.core.search import first_true, reached
 from capteach.core.significance import Significance, chi_square_test
 from capteach.multiple.different_animals import Samples, match_seen
 from capteach.multiple.known_removals import with_removals_in_lower_limit
@@ -88,7 +88,7 @@ def single_recapture_resident(marked: ArrayLike, caught: ArrayLike, recaptured: 
 
     def past_peak(size: Floats) -> Value:
         unmarked_escape = np.sum(np.log1p(-u / (size[..., None] - gone)), axis=-1, where=u > 0)
-        return ~some | (unmarked_escape >= np.log1p(-n / size))
+        return reached((unmarked_escape - np.log1p(-n / size)) * size, ~some)
 
     root = first_true(past_peak, seen, 2 * seen)
     inside = root > seen * (1 + 1e-12)

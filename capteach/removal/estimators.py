@@ -14,7 +14,7 @@ from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.counts import as_count, as_counts, as_number, as_probabilities, refuse, same_shape
 from capteach.core.depletion import depletion_variance
 from capteach.core.results import Estimate, Limits, notes_where, z_value
-from capteach.core.search import first_true
+from capteach.core.search import first_true, reached
 from capteach.removal.intervals import each_distinct, limits_on_offer
 from capteach.removal.passes import Totals, as_catches, totals
 from capteach.removal.peaks import most_likely, most_likely_on_average
@@ -122,7 +122,7 @@ def _conditional_rate(data: Totals) -> Floats:
     inside = (lead > 0) & (lead < k - 1)
 
     def steep_enough(rate: Floats) -> Value:
-        return ~inside | (k * _langevin(k * rate / 2) - _langevin(rate / 2) >= lead)
+        return reached(k * _langevin(k * rate / 2) - _langevin(rate / 2) - lead, ~inside)
 
     rate = first_true(steep_enough, np.where(inside, 0, 1.0), np.ones_like(lead))
     return np.where(inside, rate, np.where(lead > 0, np.inf, 0))

@@ -46,12 +46,13 @@ class _TwoStages:
         excess = k * first + later.caught * (later.decline + k)
         endless = (excess <= 0) & (later.caught > 0)
 
-        def falls(size: Floats) -> Flags:
+        def falls(size: Floats, settled: Flags) -> tuple[Flags, Floats]:
             escapes = np.log1p(-first / size) + k * np.log1p(-later.caught / later.chances(size - first))
-            return ~(arrangements_slope(size, self.seen) + escapes > 0)
+            slope = arrangements_slope(size, self.seen) + escapes
+            return settled | ~(slope > 0), slope * size**2
 
-        settled = endless | falls(self.seen)
-        peak = first_true(lambda size: settled | falls(size), self.seen, self.seen * (2 - settled))
+        settled = falls(self.seen, endless)[0]
+        peak = first_true(lambda size: falls(size, settled), self.seen, self.seen * (2 - settled))
         return np.where(endless, np.inf, peak)
 
     def limits(self, level: float) -> tuple[Floats, Floats]:

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TypeAlias
 
 import numpy as np
+from scipy import special
 
 from capteach.core import hypergeometric
 from capteach.core.arrays import Flags, Floats, solve_distinct
@@ -28,13 +29,15 @@ def exact(n1: Floats, n2: Floats, m: Floats, level: float, weight: float = 1.0) 
     # The nudge makes a tail of exactly alpha/2 a rejection, whichever way the floats were rounded.
     cutoff = (1 - level) / 2 * (1 + 1e-13)
 
-    def not_too_small(size: Floats) -> Flags:
+    def not_too_small(size: Floats) -> tuple[Flags, Floats]:
         fewer, same, _ = hypergeometric.tails(m, size, n1, n2)
-        return fewer + weight * same > cutoff
+        tail = fewer + weight * same
+        return tail > cutoff, special.ndtri(tail) - special.ndtri(cutoff)
 
-    def too_large(size: Floats) -> Flags:
+    def too_large(size: Floats) -> tuple[Flags, Floats]:
         _, same, more = hypergeometric.tails(m, size, n1, n2)
-        return (more + weight * same <= cutoff) | (m == 0)
+        tail = more + weight * same
+        return (tail <= cutoff) | (m == 0), special.ndtri(tail) - special.ndtri(cutoff)
 
     guess = n1 * n2 / np.maximum(m, 1)
     lower = first_true(not_too_small, n1 + n2 - m, guess, whole=True)
