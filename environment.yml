@@ -29,6 +29,7 @@ dependencies:
   - python-dateutil>=2.9
   - pyyaml>=6.0.1
   - scipy>=1.13
+  - tqdm>=4.66
   - pip
   - pip:
       - playwright>=1.45
