@@ -6,6 +6,7 @@ decoded the new image.
 """
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,9 +15,19 @@ from playwright.sync_api import Locator, expect
 
 from tools import browser as drive
 
-DEMONSTRATIONS = ["pond(casts=20)", "shrinking_samples()", "hundred_intervals()"]
-STEPS = 20
-TARGET = 0.5
+DEMONSTRATIONS = [
+    "pond(casts=20)",
+    "mixing()",
+    "shrinking_samples()",
+    "hundred_intervals()",
+    "lake_on_trial()",
+    "coverage()",
+    "day_by_day()",
+    "removal_ridge()",
+    "frozen_or_free()",
+]
+STEPS = 18
+TARGET = 0.33
 
 PLAIN = """
 import matplotlib.pyplot as plt
@@ -61,7 +72,7 @@ def main() -> None:
         drive.running_course(Path(folder)) as lab,
         drive.chromium() as browser,
     ):
-        for number, call in enumerate(DEMONSTRATIONS):
+        for number, call in enumerate(sys.argv[1:] or DEMONSTRATIONS):
             sources = [f"from capteach import demos\ndemos.{call}", PLAIN.format(call=call)]
             notebook = nbformat.v4.new_notebook(
                 cells=[nbformat.v4.new_code_cell(source) for source in sources]
@@ -72,7 +83,12 @@ def main() -> None:
             drive.run_all(page, demonstrations=1)
             cells = page.locator(".jp-Cell-outputArea").all()[:2]
             expect(cells[1].locator("img")).to_be_visible()
-            keys = ["ArrowRight"] * (STEPS // 2) + ["ArrowLeft"] * (STEPS // 2)
+            keys = (["ArrowRight"] * 3 + ["ArrowLeft"] * 3) * (STEPS // 6)
+            slider = cells[0].get_by_role("slider").first
+            if float(slider.get_attribute("aria-valuenow") or 0) >= float(
+                slider.get_attribute("aria-valuemax") or 0
+            ):
+                keys.reverse()
             times = [[step_ms(cell, key) for cell in cells] for key in keys]
             ours, plain = (statistics.median(column) for column in zip(*times, strict=True))
             print(

@@ -16,11 +16,10 @@ STUDIES = 1_000_000
 
 @dataclass(frozen=True)
 class Case:
-    """How to draw the counts, how to estimate from them, and the most that the ratio of times may be."""
+    """How to draw the counts, and how to estimate from them."""
 
     draw: Callable[[np.random.Generator], Any]
     estimate: Callable[[Any], object]
-    target: float
 
 
 CATCHES = [50] * 6
@@ -46,16 +45,15 @@ CASES = {
     "Chapman, exact intervals (N = 1,000, samples of 150)": Case(
         lambda random: random.hypergeometric(150, 850, 150, STUDIES),
         lambda recaptured: single.chapman(150, 150, recaptured).interval(),
-        target=3,
     ),
     "Schnabel, score intervals (N = 500, six samples of 50)": Case(
-        draw_census, lambda recaptured: multiple.schnabel(CATCHES, recaptured).interval(), target=3
+        draw_census, lambda recaptured: multiple.schnabel(CATCHES, recaptured).interval()
     ),
     "Darroch, score intervals (the same)": Case(
-        draw_census, lambda recaptured: multiple.darroch(CATCHES, recaptured).interval(), target=5
+        draw_census, lambda recaptured: multiple.darroch(CATCHES, recaptured).interval()
     ),
     "Removal MLE, profile intervals (N = 200, p = 0.4, three passes)": Case(
-        draw_removal, lambda catches: removal.mle(catches).interval(), target=3
+        draw_removal, lambda catches: removal.mle(catches).interval()
     ),
 }
 
@@ -68,12 +66,14 @@ def report(name: str, case: Case) -> None:
     random = np.random.default_rng(1)
     counts = case.draw(random)
     drawing, estimating = seconds(lambda: case.draw(random)), seconds(lambda: case.estimate(counts))
+    fewer = seconds(lambda: case.estimate(counts[: STUDIES // 10]))
     tracemalloc.start()
     case.estimate(counts)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     print(
-        f"{name}: {estimating / drawing:.2f} times the draws (target {case.target:g}); "
+        f"{name}: {estimating / drawing:.2f} times the draws (target 2); a tenth as many take "
+        f"1/{estimating / fewer:.1f} of the time (target 1/12); "
         f"{estimating:.3f} s against {drawing:.3f} s; peak {peak / 1e6:.0f} MB allocated (target 1,000)"
     )
 

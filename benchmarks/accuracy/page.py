@@ -15,17 +15,18 @@ _LOWEST_SHOWN = 70
 
 _METHOD = f"""# Accuracy
 
-How often does each default 95% interval hold the truth, when the method's own assumptions are true? This page is written
-by `python -m benchmarks.accuracy`: do not edit it. Broken assumptions do far more harm than anything here; see lesson 7.2.
+How often does each default 95% interval hold the truth, when the method's own assumptions are true? This
+page is written by `python -m benchmarks.accuracy`: do not edit it. Broken assumptions do far more harm than
+anything here; see lesson 7.2.
 
-Each estimator is tried on designs from tiny to large, listed in `benchmarks/accuracy/grids`. A design is scored exactly, by
-listing its outcomes, or else from {STUDIES:,} seeded studies (1,000 where marked †, for a general optimiser). That leaves a
-simulation error of about 0.2 points (0.7 for †). A study with no interval counts as a miss. Bias is the mean error of the
-finite estimates, as a share of the truth.
+Each estimator is tried on designs from tiny to large, listed in `benchmarks/accuracy/grids`. A design is
+scored exactly, by listing its outcomes, or else from {STUDIES:,} seeded studies (1,000 where marked †, for
+a general optimiser). That leaves a simulation error of about 0.2 points (0.7 for †). A study with no
+interval counts as a miss. Bias is the mean error of the finite estimates, as a share of the truth.
 
 The target is {TARGET:.0%} or more on every adequate design. {{verdict}}
 
-![A row for each estimator, with a dot at the coverage of each design. Most dots lie between 93% and 100%.](accuracy.png)
+![A row for each estimator, with a dot at the coverage of each design.](accuracy.png)
 
 | Call | Adequate means | Bias, if adequate | Coverage, if adequate | Lowest on thinner designs |
 |---|---|---|---|---|

@@ -3,7 +3,8 @@
 import struct
 import textwrap
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -20,6 +21,17 @@ WIDTH = 7
 DPI = 150
 
 
+@contextmanager
+def _course_style() -> Iterator[None]:
+    """Do as ``rc_context(STYLE)`` does, without its copy of every setting, which takes a tenth of a frame."""
+    saved = {name: mpl.rcParams[name] for name in STYLE}
+    mpl.rcParams.update(STYLE)
+    try:
+        yield
+    finally:
+        mpl.rcParams.update(saved)
+
+
 class Canvas:
     """A figure whose fixed parts are drawn once.
 
@@ -32,13 +44,16 @@ class Canvas:
             self._figure = Figure(figsize=(WIDTH, height), dpi=DPI)
             self._agg = FigureCanvasAgg(self._figure)
             self._axes = set_stage(self._figure, stage)
+        for ax in self._figure.axes:
+            # The axes never rescale, yet matplotlib spends a fifth of a frame finding each line's extent.
+            vars(ax)["_update_line_limits"] = lambda line: None
         self._fixed = {artist for ax in self._figure.axes for artist in ax.get_children()}
         self._background: Any = None
         self._background_of: object = None
 
     def frame(self, draw: Callable[[Any], object]) -> Image.Image:
         """Return the picture with ``draw`` applied to the axes."""
-        with mpl.rc_context(STYLE):
+        with _course_style():
             try:
                 draw(self._axes)
                 added = sorted(self._added(), key=lambda artist: artist.get_zorder())
@@ -101,8 +116,8 @@ def png(picture: Image.Image) -> bytes:
     def chunk(kind: bytes, body: bytes) -> bytes:
         return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
 
-    rows = np.asarray(picture).reshape(picture.height, -1)
-    unfiltered = np.pad(rows, ((0, 0), (1, 0))).tobytes()
+    # A stride one byte too long leaves a zero after each row, which serves as the next row's filter byte.
+    unfiltered = b"\0" + picture.tobytes("raw", "RGB", 3 * picture.width + 1)[:-1]
     header = struct.pack(">2I5B", *picture.size, 8, 2, 0, 0, 0)
     return (
         b"\x89PNG\r\n\x1a\n"
