@@ -14,6 +14,7 @@ dependencies:
   - matplotlib>=3.9
   - matplotlib-inline>=0.1.7
   - mpmath>=1.3
+  - myst-nb>=1.3
   - nbclient>=0.10
   - nbformat>=5.10
   - nbval>=0.11
@@ -29,8 +30,12 @@ dependencies:
   - python-dateutil>=2.9
   - pyyaml>=6.0.1
   - scipy>=1.13
+  - sphinx>=8.1
+  - sphinx-book-theme>=1.1.4
+  - sphinx-copybutton>=0.5.2
   - tqdm>=4.66
   - pip
   - pip:
       - playwright>=1.45
+      - sphinx-mathjax-offline>=0.0.2
       - -e .

@@ -32,6 +32,8 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+#: A figure's alternative text is in its cell's metadata, as ``mystnb.image.alt``.
+_KEPT = ("tags", "mystnb")
 
 
 def notebooks_in(*folders: Path) -> list[Path]:
@@ -57,7 +59,7 @@ def tidy(notebook: NotebookNode) -> None:
     for cell in notebook.cells:
         repeats[cell.source] += 1
         cell.id = hashlib.sha256(f"{repeats[cell.source]} {cell.source}".encode()).hexdigest()[:8]
-        cell.metadata = nbformat.from_dict({"tags": cell.metadata.tags} if cell.metadata.get("tags") else {})
+        cell.metadata = nbformat.from_dict({key: value for key in _KEPT if (value := cell.metadata.get(key))})
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 output.data["image/png"] = _fewer_colours(output.data["image/png"])

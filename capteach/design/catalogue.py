@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
-_CHAPTERS = {
-    "1": "1-principles",
-    "2": "2-literature",
-    "3": "3-single-marking",
-    "4": "4-multiple-marking",
-    "5": "5-removal",
-    "6": "6-open-populations",
+#: Each chapter's folder, and its title.
+CHAPTERS = {
+    "1-principles": "Principles",
+    "2-literature": "The literature",
+    "3-single-marking": "Single marking",
+    "4-multiple-marking": "Multiple marking",
+    "5-removal": "Removal",
+    "6-open-populations": "Open populations",
+    "7-practice": "Practice",
 }
 
 
@@ -35,7 +37,7 @@ class Method(NamedTuple):
     @property
     def path(self) -> str:
         """The lesson's notebook, within the ``course`` folder."""
-        return f"{_CHAPTERS[self.lesson.partition('.')[0]]}/{self.lesson}.ipynb"
+        return f"{next(folder for folder in CHAPTERS if folder[0] == self.lesson[0])}/{self.lesson}.ipynb"
 
 
 TWO = Design(
