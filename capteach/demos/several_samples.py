@@ -40,7 +40,7 @@ def _seasons(weeks: int, heterogeneity: float, marked: int, analysis: str, seed:
     if analysis == "pool the weeks":
         intervals = single.bailey(marked, scats.sum(), forest.recaptured.sum(axis=1)).interval()
     else:
-        intervals = single.mean_of_repeats(**forest).interval()
+        intervals = single.mean_of_repeats(**forest).interval(method="t")
     return Seasons(intervals, intervals.covers(_RACCOONS).mean(), np.median(intervals.width))
 
 

@@ -4,11 +4,13 @@ Throughout, ``n1`` animals are marked, and ``m`` of the ``n2`` in the second sam
 Section numbers are those of Nyangoma (1991).
 """
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from capteach.core.arrays import Floats, Value
-from capteach.core.results import NO_RECAPTURES, Estimate, notes_where
+from capteach.core.results import NO_RECAPTURES, Estimate, Limits, notes_where
 from capteach.single.intervals import limits_on_offer
 from capteach.single.samples import two_samples
 
@@ -147,6 +149,8 @@ def integer_mle(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike) -> 
 def exploitation_rate(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike) -> Estimate:
     """Estimate the share of the population that the second sample took: ``m / n1``.
 
+    The default interval divides the catch by the exact limits for the population.
+
     References
     ----------
     Demir and Akar, equation 12, whose variance assumes binomial sampling.
@@ -154,15 +158,17 @@ def exploitation_rate(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLik
     Examples
     --------
     >>> exploitation_rate(marked=330, caught=795, recaptured=27)
-    Exploitation rate: 0.0818 (SE 0.0155; 95% interval 0.0515 to 0.112).
+    Exploitation rate: 0.0818 (SE 0.0155; 95% interval 0.0549 to 0.116).
     """
     n1, n2, m = two_samples(marked, caught, recaptured)
-    return _proportional_to_recaptures("Exploitation rate", 1 / n1, n1, n2, m)
+    return _proportional_to_recaptures("Exploitation rate", 1 / n1, n2, n1, n2, m)
 
 
 @np.errstate(all="ignore")
 def reciprocal_size(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike) -> Estimate:
     """Estimate ``1/N`` by ``m / (n1 n2)``, which is unbiased although its reciprocal is not.
+
+    The default interval holds the reciprocals of the exact limits for the population.
 
     References
     ----------
@@ -174,10 +180,13 @@ def reciprocal_size(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike)
     9717
     """
     n1, n2, m = two_samples(marked, caught, recaptured)
-    return _proportional_to_recaptures("Reciprocal of the population", 1 / (n1 * n2), n1, n2, m)
+    return _proportional_to_recaptures("Reciprocal of the population", 1 / (n1 * n2), 1, n1, n2, m)
 
 
-def _proportional_to_recaptures(name: str, factor: Floats, n1: Floats, n2: Floats, m: Floats) -> Estimate:
+def _proportional_to_recaptures(
+    name: str, factor: Floats, numerator: Value, n1: Floats, n2: Floats, m: Floats
+) -> Estimate:
+    """Estimate ``numerator / N`` by ``factor * m``."""
     empty = np.broadcast_to(n1 * n2 == 0, np.broadcast(n1, n2, m).shape)
     variance = factor**2 * m * (n2 - m) / n2
     notes = notes_where(
@@ -187,7 +196,14 @@ def _proportional_to_recaptures(name: str, factor: Floats, n1: Floats, n2: Float
             "None or all of the catch was marked: a standard error of 0 is not certainty.",
         ),
     )
-    return Estimate(name, np.where(empty, np.nan, factor * m), variance, notes=notes)
+    for_population = dict(limits_on_offer(n1, n2, m))["exact"]
+    limits = (("exact", partial(_divided_limits, np.where(empty, np.nan, numerator), for_population)),)
+    return Estimate(name, np.where(empty, np.nan, factor * m), variance, notes=notes, limits=limits)
+
+
+def _divided_limits(numerator: Floats, for_population: Limits, level: float) -> tuple[Value, Value]:
+    fewest, most = for_population(level)
+    return numerator / most, numerator / fewest
 
 
 def _population(

@@ -13,6 +13,8 @@ from capteach.single.estimators import FEW_RECAPTURES
 from capteach.single.samples import two_samples
 
 _STEEPEST = 100
+#: From this many recaptures on, the 95% interval of the default prior covers 93% of studies or more.
+_ENOUGH_TO_COVER = 20
 
 _NO_SAMPLE = "No animal was marked, or none was caught, so the data add nothing to the prior."
 _IMPROPER = (
@@ -28,6 +30,10 @@ _COUNTED_TWICE = (
     "There are more recaptures than marks, which is right only if an animal could be counted more than once."
 )
 _FEW = f"With fewer than {FEW_RECAPTURES} recaptures the answer leans on the prior. Try another power."
+_CREDIBLE_ONLY = (
+    f"With fewer than {_ENOUGH_TO_COVER} recaptures this credible interval may hold the truth in fewer "
+    "studies than its level suggests. For a confidence interval, use single.bailey."
+)
 
 
 @np.errstate(all="ignore")
@@ -102,6 +108,7 @@ def gaskell_parr(
             (proper & np.isfinite(mean) & np.isinf(variance), _NO_VARIANCE),
             (proper & (m == 0), _ONLY_PRIOR),
             (proper & (m > 0) & (m < FEW_RECAPTURES), _FEW),
+            (proper & (m >= FEW_RECAPTURES) & (m < _ENOUGH_TO_COVER), _CREDIBLE_ONLY),
             (m > n1, _COUNTED_TWICE),
         ),
         limits=(("credible", partial(_credible, quantile)),),

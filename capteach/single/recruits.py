@@ -22,7 +22,7 @@ from capteach.core.counts import (
     refuse,
     same_shape,
 )
-from capteach.core.results import Estimate, notes_where
+from capteach.core.results import Estimate, notes_where, z_value
 from capteach.core.significance import Significance
 from capteach.single.estimators import FEW_RECAPTURES
 from capteach.single.intervals import limits_on_offer
@@ -163,7 +163,8 @@ def robson_flick(
     which is Chapman's estimate from the longer animals. Its variance is ``(n1 + 1)²`` times that of ``g``.
 
     Recruits as long as the older animals go unnoticed, and leave the estimate and its interval too high.
-    The first sample must not favour any length.
+    A note warns if the unmarked animals beyond the cut are still shorter than the recaptures (a one-sided
+    rank-sum test at 5%), but its absence proves nothing. The first sample must not favour any length.
 
     Parameters
     ----------
@@ -217,6 +218,11 @@ def robson_flick(
         (
             ~failed & (line.has_ties | (variance == 0)),
             "Tied lengths or equal gaps make the standard error too small. Rely on the interval.",
+        ),
+        (
+            ~failed & (_rank_sum_beyond(line, dropped) > z_value(0.9)),
+            "Beyond the cut, the unmarked animals are still shorter than the recaptures. Some may be "
+            "recruits, which would leave the estimate and its interval too high.",
         ),
     )
     # An empty sample stands in for a failed study, whose limits then say only that n1 animals exist.
@@ -321,6 +327,16 @@ def _as_steps(pooled: ArrayLike) -> list[int]:
     if not steps:
         raise ValueError("pooled is empty. Give the number of gaps to test at each step.")
     return steps
+
+
+def _rank_sum_beyond(line: _LineUp, dropped: np.ndarray) -> Floats:
+    """Return Mann and Whitney's z for the animals beyond the cut. It is high if the unmarked are shorter."""
+    gone = line.shorter_than(dropped)
+    m, u = line.recaptured - dropped, line.unmarked - gone
+    rank = np.arange(line.unmarked_before.shape[-1])
+    kept = (rank > dropped[..., None]) & (rank <= line.recaptured[..., None])
+    pairs = np.sum(line.unmarked_before - gone[..., None], axis=-1, where=kept)
+    return (pairs - m * u / 2) / np.sqrt(m * u * (m + u + 1) / 12)
 
 
 def _step_through(line: _LineUp, steps: list[int], alpha: float) -> tuple[np.ndarray, Floats, Flags]:

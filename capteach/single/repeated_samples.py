@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.counts import as_counts, as_level, as_numbers, refuse, same_shape
-from capteach.core.results import Estimate, notes_where, t_limits
+from capteach.core.results import Estimate, Limits, notes_where, t_limits
 from capteach.single.series import (
     NO_SAMPLE,
     NO_SCATTER,
@@ -29,8 +29,11 @@ _LEFT_OUT = "A sample in which nothing was caught has been left out."
 def mean_of_repeats(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike) -> Estimate:
     """Average the Petersen estimates of several second samples, and take the error from their scatter.
 
-    ``N = mean(n1 n_i / m_i)``, with the interval ``N ± t sd / sqrt(s)`` on ``s - 1`` degrees of freedom.
-    The mean keeps the upward bias of a single sample: `bailey` on the totals has almost none.
+    ``N = mean(n1 n_i / m_i)``, with the ``"t"`` interval ``N ± t sd / sqrt(s)`` on ``s - 1`` degrees of
+    freedom. The mean keeps the upward bias of a single sample: `bailey` on the totals has almost none.
+
+    With many samples that interval closes in on the biased mean. The marked shares ``m_i / n_i`` have no
+    bias, so the default, ``"widened-t"``, starts at the size given by their upper t limit if that is lower.
 
     Parameters
     ----------
@@ -71,12 +74,19 @@ def mean_of_repeats(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike)
         (~empty & np.isnan(variance), NO_VARIANCE),
         (variance == 0, NO_SCATTER),
     )
-    limits = (("t", partial(t_or_anything, value, variance, s - 1)),)
+    plain = partial(t_or_anything, value, variance, s - 1)
+    limits = (("widened-t", partial(_widened, plain, n1, m / n, s)), ("t", plain))
     return Estimate("Mean of repeats", value, variance, n1, notes, limits, {"each": each, "sd": sd})
 
 
+def _widened(plain: Limits, n1: Floats, shares: Floats, s: Value, level: float) -> tuple[Value, Value]:
+    lower, upper = plain(level)
+    _, most = t_limits(np.nansum(shares, axis=-1) / s, scatter(shares) / s, s - 1, level)
+    return np.fmin(lower, n1 / most), upper
+
+
 def projected_width(sd: ArrayLike, samples: ArrayLike, level: float = 0.95) -> Value:
-    """Forecast the width of the interval of `mean_of_repeats`: ``2 t sd / sqrt(samples)``.
+    """Forecast the width of the t interval of `mean_of_repeats`: ``2 t sd / sqrt(samples)``.
 
     Parameters
     ----------

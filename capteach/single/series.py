@@ -83,6 +83,12 @@ def t_or_anything(value: Value, variance: Value, df: Value, level: float) -> tup
     return np.where(known, lower, 0), np.where(known, upper, np.inf)
 
 
+def log_t_or_anything(value: Value, log_variance: Value, df: Value, level: float) -> tuple[Value, Value]:
+    """Return the limits of `t_or_anything` for ``log(value)``, turned back into sizes."""
+    lower, upper = t_limits(np.log(value), log_variance, df, level)
+    return np.where(np.isnan(lower), 0, np.exp(lower)), np.where(np.isnan(upper), np.inf, np.exp(upper))
+
+
 def from_marked_share(
     name: str,
     n1: Floats,
@@ -104,8 +110,7 @@ def from_marked_share(
         return n1 / most, np.where(least > 0, n1 / least, np.inf)
 
     def through_log(level: float) -> tuple[Value, Value]:
-        lower, upper = t_limits(np.log(value), variance / share**2, df, level)
-        return np.where(np.isnan(lower), 0, np.exp(lower)), np.where(np.isnan(upper), np.inf, np.exp(upper))
+        return log_t_or_anything(value, variance / share**2, df, level)
 
     rules = {"log-t": through_log, "share-t": through_share}
     return Estimate(

@@ -25,10 +25,18 @@ from capteach.single.series import (
     NO_VARIANCE,
     catches,
     from_marked_share,
+    log_t_or_anything,
     marks_and_catches,
     scatter,
     surplus_marks,
     t_or_anything,
+)
+
+#: Marks are very patchy if the sub-areas scatter with this many times the binomial variance.
+_VERY_PATCHY = 3
+_PATCHY = (
+    "The marks are very patchy. A few unusual sub-areas may have been missed, so the interval may be "
+    "too narrow."
 )
 
 
@@ -78,8 +86,9 @@ def pooled_areas(
 
     Examples
     --------
-    >>> pooled_areas(marked=500, caught=[40, 50, 30, 40], recaptured=[4, 20, 6, 10])
-    Pooled areas: 2,000 (SE 561; 95% interval 819 to 4,885).
+    >>> meadow = pooled_areas(marked=500, caught=[40, 50, 30, 40], recaptured=[4, 20, 6, 10])
+    >>> meadow.value, round(meadow.se), meadow.interval()
+    (2000.0, 561, 819 to 4,885)
     """
     n1, n, m = marks_and_catches(marked, caught, recaptured)
     as_choice("variance", variance, ("two-stage", "between-areas", "binomial"))
@@ -93,7 +102,8 @@ def pooled_areas(
     # An empty sub-area adds nothing here. One with a single animal gives 0 / 0: its variance is unknown.
     within = (1 - f2) * np.sum(m * (n - m) / (n - 1), axis=-1) / n2**2
     spread = between if variance == "between-areas" else _two_stages(between, within, f1)
-    return from_marked_share("Pooled areas", n1, n, m, share, spread, k - 1 or n2 - 1)
+    patchy = (f1 < 1) & (between > _VERY_PATCHY * share * (1 - share) / n2)
+    return from_marked_share("Pooled areas", n1, n, m, share, spread, k - 1 or n2 - 1, (patchy, _PATCHY))
 
 
 @np.errstate(all="ignore")
@@ -154,7 +164,8 @@ def sum_of_areas(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike, *,
     Returns
     -------
     Estimate
-        Its detail ``each`` holds the ``N_i``.
+        Its detail ``each`` holds the ``N_i``. The default interval, ``"log-t"``, puts t limits on ``log N``,
+        and ``"t"`` puts them on ``N``.
 
     References
     ----------
@@ -191,7 +202,11 @@ def sum_of_areas(marked: ArrayLike, caught: ArrayLike, recaptured: ArrayLike, *,
         (~blank & np.isnan(variance), NO_VARIANCE),
         (variance == 0, NO_SCATTER),
     )
-    limits = (("t", partial(t_or_anything, value, variance, k - 1 or np.inf)),)
+    df = k - 1 or np.inf
+    limits = (
+        ("log-t", partial(log_t_or_anything, value, variance / value**2, df)),
+        ("t", partial(t_or_anything, value, variance, df)),
+    )
     return Estimate("Sum of areas", value, variance, each.seen.sum(axis=-1), notes, limits, {"each": sizes})
 
 

@@ -145,7 +145,7 @@ def test_with_no_recruits_the_test_and_estimate_keep_their_promises_even_with_ti
     crude = np.round(lake.lengths, -1)
     assert single.robson_flick_test(crude, lake.has_mark).rejects().mean() < 0.05
     tied = single.robson_flick(200, crude, lake.has_mark)
-    assert "Tied lengths" in tied.notes[-1]
+    assert any("Tied lengths" in note for note in tied.notes)
     for each in (result, tied):
         assert each.value.mean() == pytest.approx(2000, rel=0.015)
         assert each.interval().covers(2000).mean() > 0.945
