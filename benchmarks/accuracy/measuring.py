@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from benchmarks.accuracy import grids
 from capteach import simulate
 from capteach.core.results import Estimate
@@ -73,13 +75,23 @@ def every_method() -> list[Method]:
 
 
 def _share_noted(notes: Sequence[str]) -> float:
-    counts = (re.match(r"In ([\d,]+) of ([\d,]+)", note.replace(",", "")) for note in notes)
-    return max((int(found[1]) / int(found[2]) if found else 1.0 for found in counts), default=0.0)
+    counts = [re.match(r"In (\d+) of (\d+)", note.replace(",", "")) for note in notes]
+    # A note with no count is about every study, unless it only adds advice to one that has a count.
+    return max((int(found[1]) / int(found[2]) for found in counts if found), default=float(bool(notes)))
 
 
 def measure(method: Method, design: Design, studies: int | None = None) -> Outcome:
     """Score the default 95% interval. A study with no interval counts as a miss."""
-    drawn = design.draw(studies=studies or method.studies, seed=f"{method.call} {design.label}")
-    result = (method.estimate or method.function)(**drawn)
+    estimate, seed = method.estimate or method.function, f"{method.call} {design.label}"
+    drawn = design.draw(studies=studies or method.studies, seed=seed)
+    result = estimate(**drawn)
     score = simulate.score(lambda **_: result, drawn)
+    if drawn.chances is not None:  # notes count outcomes, so draw some in proportion to their chances
+        picked = simulate.stream(seed).choice(drawn.count, 1000, p=drawn.chances / drawn.chances.sum())
+        result = estimate(
+            **{
+                name: count[picked] if np.shape(count)[:1] == (drawn.count,) else count
+                for name, count in drawn.items()
+            }
+        )
     return Outcome(score.relative_bias, score.coverage, _share_noted(result.notes), drawn.chances is not None)

@@ -40,7 +40,8 @@ def _adequate(method: Method, results: Results, wanted: bool = True) -> list[Out
 
 def _span(shares: Sequence[float], form: str) -> str:
     known = [100 * share for share in shares if math.isfinite(share)]
-    ends = dict.fromkeys(format(end(known), form) for end in (min, max)) if known else {}
+    extremes = (min(known), max(known)) if known else ()
+    ends = dict.fromkeys(format(end, form) if end < 1000 else "over +1,000" for end in extremes)
     return " to ".join(ends) + "%" if ends else "none"
 
 

@@ -71,9 +71,10 @@ def _interpolate(
         now_true, now_miss = holds(trial)
         now_miss, crossed = np.abs(now_miss), (now_true != true) & unsettled
         shrink = 1 - now_miss / miss
-        other_miss = np.where(crossed, miss, other_miss * np.where(shrink > 0, shrink, 0.5))
+        other_miss = np.where(crossed, miss, other_miss * np.where(shrink > 0, shrink, 1 - unsettled / 2))
         other, latest, true, miss = np.where(crossed, latest, other), trial, true ^ crossed, now_miss
-    return np.maximum(latest, other)
+    share = miss / (miss + other_miss)
+    return np.where((share >= 0) & (not whole), latest + share * (other - latest), np.maximum(latest, other))
 
 
 def first_true(holds: Condition, floor: Floats, guess: Floats, *, whole: bool = False) -> Floats:

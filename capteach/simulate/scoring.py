@@ -72,6 +72,7 @@ class Scores(tuple[Score, ...]):
         return html_table(header, [(entry.name, *entry._cells().values()) for entry in self])
 
 
+@np.errstate(all="ignore")
 def score(
     estimator: Estimator,
     studies: Studies,
@@ -101,8 +102,7 @@ def score(
     """
     truth = np.broadcast_to(studies.truth if truth is None else truth, studies.count)
     weights = np.ones(studies.count) if studies.chances is None else studies.chances
-    with np.errstate(all="ignore"):
-        result = estimator(**studies)
+    result = estimator(**studies)
     is_estimate = isinstance(result, Estimate)
     values = np.asarray(result.value if is_estimate else result, dtype=float)
     if values.shape != truth.shape:
