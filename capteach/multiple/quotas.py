@@ -3,6 +3,7 @@
 Each such sample is an inverse study of the marks then at large. See Nyangoma (1991), section 4.2.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +13,7 @@ from capteach.core.arrays import Value, frozen
 from capteach.core.census import Census, before, by_occasion, census
 from capteach.core.counts import as_counts, refuse, same_shape
 from capteach.core.results import Estimate, Limits, notes_where, t_limits
-from capteach.multiple.sequential import waiting_limits
+from capteach.multiple.gamma_limits import stretched_limits, waiting_limits
 from capteach.single.inverse import inverse_recaptures, inverse_unmarked
 from capteach.single.inverse_planning import inverse_unmarked_bias
 
@@ -48,7 +49,8 @@ def inverse_schnabel_unmarked(
     """Estimate the population when each later sample went on until it held a set number of unmarked animals.
 
     The estimate is the mean of ``n_i (M_i + 1)/(m_i + 1) - 1``, and is otherwise like `inverse_schnabel`.
-    It runs low when single samples have few recaptures: see `inverse_schnabel_bias`.
+    It runs low when single samples have few recaptures: see `inverse_schnabel_bias`. The default
+    ``"stretched"`` interval is the ``"chi-square"`` one, with its upper limit raised to allow for that.
 
     References
     ----------
@@ -63,7 +65,7 @@ def inverse_schnabel_unmarked(
     _refuse_unmet(counts.caught - counts.recaptured, "unmarked")
     each, m = inverse_unmarked(*_later(counts)), counts.recaptured[..., 1:]
     blind, none = np.isnan(each.value).any(axis=-1), counts.recaptures == 0
-    return _mean(
+    result = _mean(
         "Inverse Schnabel, unmarked",
         each,
         counts,
@@ -77,6 +79,8 @@ def inverse_schnabel_unmarked(
             ),
         ),
     )
+    stretched = partial(stretched_limits, dict(result.limits)["chi-square"], counts)
+    return replace(result, limits=(("stretched", stretched), *result.limits))
 
 
 def inverse_schnabel_error(quotas: ArrayLike) -> Value:

@@ -14,6 +14,7 @@ from capteach.core.arrays import Floats, Value, solve_distinct
 from capteach.core.census import Census, census, total
 from capteach.core.results import Estimate, Interval, Limits, t_limits, z_value
 from capteach.core.search import first_true, reached
+from capteach.multiple.gamma_limits import stretched_limits, waiting_limits
 from capteach.multiple.reporting import census_estimate
 from capteach.single.poisson import poisson_limits, shortest_poisson_limits
 
@@ -99,8 +100,12 @@ def schumacher_eschmeyer(
 ) -> Estimate:
     """Fit a line through the origin to the marked share against the marks at large: its slope is ``1/N``.
 
-    ``N = sum(n_i M_i²) / sum(m_i M_i)``, with the arguments of `schnabel`. The interval is a t interval
-    for the slope, turned over, so it rests on the scatter about the line and needs three occasions.
+    ``N = sum(n_i M_i²) / sum(m_i M_i)``, with the arguments of `schnabel`. The default ``"score"``
+    interval keeps each N that puts ``sum(m_i M_i)`` within z binomial standard deviations of its mean.
+
+    The standard error and the book's ``"t"`` interval rest on the scatter about the line, and need three
+    occasions. They allow for catches that vary by more than chance, but take early and late points as
+    equally reliable, so that ``"t"`` covers only about 90% in a long census with few animals marked.
 
     References
     ----------
@@ -118,14 +123,20 @@ def schumacher_eschmeyer(
     df = np.count_nonzero(n * marks, axis=-1) - 1
     scatter = np.sum((m - slope[..., None] * n * marks) ** 2 / n, axis=-1, where=n * marks > 0)
     slope_variance = np.where(df > 0, scatter / df / spread, np.nan)
+    # Scaled by this, the weighted recaptures have a variance equal to their mean, as a plain count has.
+    scale = spread / total(n, marks**3)
+    narrowing = _narrowing(slope * total(n, marks**4) / total(n, marks**3))
     return _estimate(
         "Schumacher-Eschmeyer",
         1 / slope,
         np.where(slope > 0, slope_variance / slope**4, np.inf),
         counts,
-        {"t": partial(_turned_over, slope, slope_variance, df)},
+        {
+            "score": partial(score_limits, scale * spread, scale * spread * slope, narrowing),
+            "t": partial(_turned_over, slope, slope_variance, df),
+        },
         cases=(
-            (df < 1, "One point cannot show scatter, so there is no interval. Use single.chapman."),
+            (df < 1, "One point cannot show scatter, so there is no standard error. Use single.chapman."),
             (
                 slope_variance < 1e-24 * slope**2,
                 "The points lie exactly on the line: a standard error of 0 is not certainty.",
@@ -141,6 +152,9 @@ def mean_petersen(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike 
     It takes the arguments of `schnabel`, and is much too low when single occasions have few recaptures.
     An occasion with no catch, or no marks at large, is left out. ``by_occasion`` holds the separate
     estimates; ``empirical_variance`` and the ``"t"`` interval come from their scatter.
+
+    The default ``"stretched"`` interval is the chi-square one of `sequential_chapman`, for the number of
+    recaptures that would give the same precision, with its upper limit raised to allow for the bias.
 
     References
     ----------
@@ -160,12 +174,19 @@ def mean_petersen(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike 
     value = each.sum(axis=-1, where=usable) / k
     variance = variances.sum(axis=-1, where=usable) / k**2
     empirical = np.sum((each - value[..., None]) ** 2, axis=-1, where=usable) / (k * (k - 1))
+    # Each estimate's variance as a share of N², in a form that is never 0.
+    relative = (1 - m / (marks + 1)) * (1 - m / (n + 1)) / (m + 1)
+    chi_square = partial(waiting_limits, value, k**2 / relative.sum(axis=-1, where=usable))
     return _estimate(
         "Mean Petersen",
         value,
         variance,
         counts,
-        {"wald": partial(t_limits, value, variance, np.inf), "t": partial(t_limits, value, empirical, k - 1)},
+        {
+            "stretched": partial(stretched_limits, chi_square, counts),
+            "wald": partial(t_limits, value, variance, np.inf),
+            "t": partial(t_limits, value, empirical, k - 1),
+        },
         cases=(
             (
                 counts.recaptures < 4 * k,
@@ -183,8 +204,7 @@ def schnabel_limits(counts: Census) -> dict[str, Limits]:
     pairs, m = counts.pairs, counts.recaptures
     marked_share = total(counts.caught, counts.at_large, counts.at_large) * m / pairs**2
     return {
-        # A share of 1 or more leaves the narrowing with no meaning, so the Poisson form stands in.
-        "score": partial(score_limits, pairs, m, np.where(marked_share < 1 - 1e-9, 1 - marked_share, 1)),
+        "score": partial(score_limits, pairs, m, _narrowing(marked_share)),
         "poisson-score": partial(score_limits, pairs, m, 1),
         "poisson": partial(_through_mean, poisson_limits, pairs, m),
         "poisson-shortest": partial(_through_mean, shortest_poisson_limits, pairs, m),
@@ -197,6 +217,11 @@ def score_limits(pairs: Value, m: Value, narrowing: Value, level: float) -> tupl
     c = z_value(level) ** 2 * narrowing
     root = np.sqrt(c * (4 * m + c))
     return pairs * (2 * m + c - root) / (2 * m**2), pairs * (2 * m + c + root) / (2 * m**2)
+
+
+def _narrowing(marked_share: Value) -> Value:
+    # A share of 1 or more leaves the narrowing with no meaning, so the Poisson form stands in.
+    return np.where(marked_share < 1 - 1e-9, 1 - marked_share, 1)
 
 
 def _through_mean(

@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from capteach.core.arrays import Floats, Value, solve_distinct
 from capteach.core.census import by_occasion, census, total
 from capteach.core.counts import as_counts, refuse, same_shape
 from capteach.core.results import Estimate, notes_where
 from capteach.multiple.darroch_census import mean_captures, samples_of_one
+from capteach.multiple.gamma_limits import waiting_limits
 
 #: The work grows as the product of these two, and more recaptures could underflow a float.
 MOST_SEEN, MOST_RECAPTURES = 100_000, 1_000
@@ -121,12 +121,6 @@ def sequential_samuel(captures: ArrayLike, seen: ArrayLike) -> Estimate:
     n, r = _single_captures(captures, seen)
     [w] = solve_distinct(lambda n, r: (mean_captures(r / n),), n, r)
     return _one_at_a_time("Sequential Samuel", n / w, n / w / (np.expm1(w) - w), n, r)
-
-
-def waiting_limits(value: Value, m: Value, level: float) -> tuple[Value, Value]:
-    """Return limits for N, if ``2 m value / N`` is chi-square on ``2 m`` degrees of freedom."""
-    tail = (1 - level) / 2
-    return 2 * m * value / special.chdtri(2 * m, tail), 2 * m * value / special.chdtri(2 * m, 1 - tail)
 
 
 def _last_nonzero(counts: Floats) -> Value:

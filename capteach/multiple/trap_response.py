@@ -3,9 +3,13 @@
 Each model turns every occasion into a point. The points fall towards zero as the marks build up, the
 line through them arrives there when all ``N`` animals are marked, and its steepness (minus its slope) is 1
 if a mark makes no difference. A steepness under 1 means that marked animals turn up too often.
+
+The scatter about a line understates its error, because the early points are much the shakiest. So the default
+interval, ``"widened"``, also takes in the one that chance variation in each occasion's counts would give.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -14,12 +18,12 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from capteach.core.arrays import Flags, Floats, Value
-from capteach.core.census import Census, before, census
+from capteach.core.census import Census, before, census, total
 from capteach.core.counts import MAX_COUNT, as_choice, as_count
 from capteach.core.crossing import zero_crossing
 from capteach.core.randomness import Seed, Stream, stream
 from capteach.core.regression import Line, fit_line, t_estimate
-from capteach.core.results import Estimate, Limits, notes_where
+from capteach.core.results import Estimate, Limits, notes_where, t_limits
 from capteach.core.significance import Significance
 from capteach.multiple.darroch_census import darroch
 
@@ -51,7 +55,8 @@ def tanaka(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike | None 
 
     ``m_i / n_i = (M_i / N)^gamma``, so ``log(n_i / m_i) = gamma (log N - log M_i)``, in base 10. Every
     occasion after the first needs a recapture, and should have several. It takes three occasions to fit
-    the line and four for an interval. The default is Fieller's; ``"t"`` is the book's, made for ``log N``.
+    the line and four for an interval. The default is ``"fieller"``, ``"widened"`` where the counts
+    are less certain than their scatter suggests. ``"t"`` is the book's, made for ``log N``.
 
     Parameters
     ----------
@@ -80,11 +85,14 @@ def tanaka(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike | None 
     crossing = zero_crossing(points.line())
     value = np.power(10.0, crossing.value)
     variance = (value * np.log(10)) ** 2 * crossing.variance
+    n, m = counts.caught, counts.recaptured
+    by_chance = _line_by_chance(crossing.line, points, _unmarked_spread(counts) / (m * n * np.log(10) ** 2))
     limits: dict[str, Limits] = {
+        "widened": partial(_unlogged, partial(_wider, crossing.fieller, zero_crossing(by_chance).fieller)),
         "fieller": partial(_unlogged, crossing.fieller),
         "t": partial(_unlogged, crossing.t),
     }
-    return _estimate("Tanaka", value, variance, limits, counts, points, crossing.line)
+    return _estimate("Tanaka", value, variance, limits, counts, points, crossing.line, by_chance)
 
 
 @np.errstate(all="ignore")
@@ -92,8 +100,8 @@ def marten(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike | None 
     """Estimate the population if unmarked animals are always ``k`` times as catchable as marked ones.
 
     ``u_i (M_i + 1) / (m_i + 1)`` estimates the unmarked animals as if ``k`` were 1, so its mean is about
-    ``k (N - M_i)``. It takes three occasions to fit that line and four for an interval. The default is
-    Fieller's; ``"t"`` is the book's. Heterogeneity also flattens the line, but leaves the estimate too low.
+    ``k (N - M_i)``. It takes three occasions to fit that line and four for an interval. The intervals are
+    those of `tanaka`. Heterogeneity also flattens the line, but leaves the estimate too low.
 
     Parameters
     ----------
@@ -120,8 +128,17 @@ def marten(caught: ArrayLike, recaptured: ArrayLike, released: ArrayLike | None 
     counts = census(caught, recaptured, released)
     points = _marten_points(counts)
     crossing = zero_crossing(points.line())
-    limits: dict[str, Limits] = {"fieller": crossing.fieller, "t": crossing.t}
-    return _estimate("Marten", crossing.value, crossing.variance, limits, counts, points, crossing.line)
+    n, m, marks = counts.caught, counts.recaptured, counts.at_large
+    variances = _unmarked_spread(counts) * (n + 1) * ((marks + 1) / (m + 1)) ** 2 / (m + 2)  # Chapman's
+    by_chance = _line_by_chance(crossing.line, points, variances)
+    limits: dict[str, Limits] = {
+        "widened": partial(_wider, crossing.fieller, zero_crossing(by_chance).fieller),
+        "fieller": crossing.fieller,
+        "t": crossing.t,
+    }
+    return _estimate(
+        "Marten", crossing.value, crossing.variance, limits, counts, points, crossing.line, by_chance
+    )
 
 
 def tanaka_test(
@@ -194,6 +211,34 @@ def _points(x: Floats, y: Floats, counts: Census) -> _Points:
     return _Points(np.where(used, x, np.nan), np.where(known, y, np.nan), used)
 
 
+def _unmarked_spread(counts: Census) -> Floats:
+    """``u_i (1 - m_i / M_i)``, a factor of both models' variances, adjusted so that it is never 0."""
+    return (counts.caught - counts.recaptured + 0.5) * (1 - counts.recaptured / (counts.at_large + 1))
+
+
+def _line_by_chance(line: Line, points: _Points, variances: Floats) -> Line:
+    """Give the same line the errors that follow from each point's own variance, and not from the scatter."""
+    x, v = np.where(points.used, points.x, 0), np.where(points.used, variances, 0)
+    share = points.used / np.count_nonzero(points.used, axis=-1, keepdims=True)
+    centre = total(share, x)[..., None]
+    # The slope and the intercept are each a weighted sum of the heights, whose errors are uncorrelated.
+    dx = points.used * (x - centre)
+    b = dx / total(dx, dx)[..., None]
+    a = share - centre * b
+    return replace(
+        line,
+        intercept=t_estimate("Intercept", line.intercept.value, total(a, a, v), np.inf),
+        slope=t_estimate("Slope", line.slope.value, total(b, b, v), np.inf),
+        covariance=total(a, b, v),
+        df=np.inf,
+    )
+
+
+def _wider(limits: Limits, others: Limits, level: float) -> tuple[Value, Value]:
+    (lower, upper), (low, high) = limits(level), others(level)
+    return np.where(low < lower, low, lower), np.where(high > upper, high, upper)
+
+
 def _unlogged(limits: Limits, level: float) -> tuple[Value, Value]:
     lower, upper = limits(level)
     return np.power(10.0, lower), np.power(10.0, upper)
@@ -214,16 +259,20 @@ def _estimate(
     counts: Census,
     points: _Points,
     line: Line,
+    by_chance: Line,
 ) -> Estimate:
-    _, upper = limits["fieller"](0.95)
+    _, upper = limits["widened"](0.95)
     notes = notes_where((np.isinf(value), _NO_FALL), (np.isfinite(value) & np.isinf(upper), _NO_CEILING))
-    steepness = t_estimate("Steepness", 0 - line.slope.value, line.slope.variance, line.df)
+    fall, no_line = 0 - line.slope.value, _why_no_line(counts, points)
+    t, chance = (partial(t_limits, fall, each.slope.variance, each.df) for each in (line, by_chance))
+    rules = (("widened", partial(_wider, t, chance)), ("t", t))
+    steepness = Estimate("Steepness", fall, line.slope.variance, None, no_line, rules, {"df": line.df})
     return Estimate(
         name,
         value,
         np.where(np.isinf(value), np.inf, variance),
         counts.seen,
-        (*_why_no_line(counts, points), *line.notes, *notes),
+        (*no_line, *line.notes, *notes),
         tuple(limits.items()),
         {"steepness": steepness, "line": line, "x": points.x, "y": points.y},
     )

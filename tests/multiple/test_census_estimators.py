@@ -178,7 +178,25 @@ def test_schnabel_in_a_light_census():
 )
 def test_schumacher_eschmeyers_coverage(size, catch, coverage):
     lake = simulate.census(size, [catch] * 6, studies=40_000, seed=1)
-    assert simulate.score(multiple.schumacher_eschmeyer, lake).coverage == pytest.approx(coverage, abs=0.008)
+    result = multiple.schumacher_eschmeyer(**lake)
+    assert result.interval(method="t").covers(size).mean() == pytest.approx(coverage, abs=0.008)
+    assert 0.945 < result.interval().covers(size).mean() < 0.975
+
+
+def test_schumacher_eschmeyers_limits_put_the_weighted_recaptures_z_deviations_out():
+    n, m, marks = np.array([[30, 40, 35, 38], [0, 6, 11, 15], [0, 30, 64, 88]])
+    result = multiple.schumacher_eschmeyer(n, m)
+    for size in result.interval():
+        variance = np.sum(marks**2 * n * marks / size * (1 - marks / result.value))
+        assert abs((m - n * marks / size) @ marks) / variance**0.5 == pytest.approx(1.959964)
+
+
+@pytest.mark.parametrize(("size", "caught", "removed"), [(1000, [16] * 10, 0), (500, [30] * 5, 13)])
+def test_the_mean_petersens_interval_allows_for_its_bias(size, caught, removed):
+    result = multiple.mean_petersen(**simulate.census(size, caught, removed=removed, studies=2000, seed=1))
+    assert result.interval(method="wald").covers(size).mean() < 0.85
+    assert result.interval().covers(size).mean() > 0.95
+    assert result.interval().covers(result.value)[result.value >= result.seen].all()
 
 
 @pytest.mark.parametrize(("catch", "removed", "variance"), [(50, 0, 4465), (80, 30, 1573)])

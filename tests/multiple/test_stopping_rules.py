@@ -193,3 +193,10 @@ def test_quota_edges():
 def test_impossible_input_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_stretched_interval_allows_for_the_bias_of_small_unmarked_quotas():
+    week = simulate.inverse_census(1000, 15, unmarked=[15] * 9, studies=2000, seed=1)
+    result = multiple.inverse_schnabel_unmarked(**week)
+    assert result.interval(method="chi-square").covers(1000).mean() < 0.75
+    assert result.interval().covers(1000).mean() > 0.95

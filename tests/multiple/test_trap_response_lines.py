@@ -39,8 +39,18 @@ def test_tanaka_with_fair_traps():
     result = multiple.tanaka(**lake)
     assert result.steepness.value.mean() == pytest.approx(1.013, abs=0.005)
     assert np.median(result.value) == pytest.approx(999, abs=5)
-    assert result.interval().covers(1000).mean() == pytest.approx(0.944, abs=0.007)
+    assert result.interval(method="fieller").covers(1000).mean() == pytest.approx(0.944, abs=0.007)
     assert multiple.tanaka_test(**lake, method="t").rejects().mean() == pytest.approx(0.10, abs=0.01)
+
+
+@both_lines
+def test_the_widened_intervals_hold_in_a_long_census_where_the_scatter_misleads(estimator):
+    result = estimator(**simulate.census(5000, [400] * 20, studies=2000, seed=1))
+    assert result.steepness.interval(method="t").covers(1).mean() < 0.85
+    assert 0.94 < result.steepness.interval().covers(1).mean() < 0.975
+    assert 0.94 < result.interval().covers(5000).mean() < 0.985
+    widened, plain = (result.interval(method=name) for name in ("widened", "fieller"))
+    assert np.all((widened.lower <= plain.lower) & (plain.upper <= widened.upper))
 
 
 def test_tanaka_fails_with_sparse_recaptures():
@@ -55,7 +65,7 @@ def test_marten_under_trap_response(k, mean, median):
     result = multiple.marten(**lake)
     assert result.steepness.value.mean() == pytest.approx(mean, rel=0.025)
     assert np.median(result.value) == pytest.approx(median, rel=0.015)
-    assert result.interval().covers(1000).mean() == pytest.approx(0.947, abs=0.015)
+    assert result.interval(method="fieller").covers(1000).mean() == pytest.approx(0.947, abs=0.015)
     if k == 1:
         assert result.interval(method="t").covers(1000).mean() == pytest.approx(0.937, abs=0.015)
         assert multiple.marten_test(**lake, method="t").rejects().mean() == pytest.approx(0.10, abs=0.02)
