@@ -164,4 +164,4 @@ def _mean(
 
 def _limits(value: Value, worth: Value, recaptures: Value, level: float) -> tuple[Value, Value]:
     lower, upper = waiting_limits(value, worth, level)
-    return lower, np.where(recaptures > 0, upper, np.inf)
+    return lower, np.where((recaptures > 0) | np.isnan(value), upper, np.inf)
