@@ -128,8 +128,10 @@ class Marks:
         phi, binomial = steady.survival, z2 / steady.leaving
         error = on_next(steady.error_alive) + steady.error_leaving
         # No marks seen is no proof of none alive, so the error never shrinks below that of half a mark.
-        middle = phi + (binomial + z2 * error * np.maximum(phi, 0.5 / steady.leaving)) / 2
-        half = np.sqrt(np.maximum(middle**2 - (1 + binomial) * phi**2, 0))
+        shift = (binomial + z2 * error * np.maximum(phi, 0.5 / steady.leaving)) / 2
+        middle = phi + shift
+        # middle^2 - (1 + binomial) phi^2, multiplied out so that its largest terms need not cancel.
+        half = np.sqrt(np.maximum(shift * (2 * phi + shift) - binomial * phi**2, 0))
         # Rounding lets a limit of exactly 1 come out as 1.
         lower, upper = (np.round(root / (1 + binomial), 12) for root in (middle - half, middle + half))
         blind = (on_next(self.table.seen_again) == 0) & ~np.isnan(upper)

@@ -2,9 +2,18 @@
 
 import numpy as np
 
-from capteach import multiple
+from capteach import multiple, open_population
 
 
 def test_an_inverse_census_with_no_estimate_has_neither_limit():
     fit = multiple.inverse_schnabel_unmarked(caught=[0, 14], recaptured=[0, 0])
     assert np.isnan([fit.value, *fit.interval()]).all()
+
+
+def test_survival_limits_keep_their_precision_in_a_huge_study():
+    n = 10**9
+    fit = open_population.cormack_survival(released=[n, n, n], m_array=[[0, n, 0], [0, 0, n], [0, 0, 0]])
+    # Every animal is seen again, so these are Wilson's limits for n successes in n.
+    for level, z in ((0.8, 1.2816), (0.95, 1.96), (0.99, 2.5758)):
+        lower, upper = fit.survival.interval(level)
+        np.testing.assert_allclose([n * (1 - lower[0]), upper[0]], [z**2, 1], rtol=0.01)
