@@ -64,8 +64,9 @@ class Crossing:
 
         bounded = square > 0
         centre_above_zero = a * var_b - b * cov > 0
-        lower = np.where(bounded | ((gap > 0) & centre_above_zero), lower, -np.inf)
-        upper = np.where(bounded | ((gap > 0) & ~centre_above_zero), upper, np.inf)
+        split = gap > 1e-12 * t2 * var_b * (a**2 + t2 * var_a)  # Anything less is rounding error.
+        lower = np.where(bounded | (split & centre_above_zero), lower, -np.inf)
+        upper = np.where(bounded | (split & ~centre_above_zero), upper, np.inf)
         none = np.isnan(square) | ((square >= 0) & ~np.isfinite(self.value))
         return np.where(none, np.nan, lower), np.where(none, np.nan, upper)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from capteach import multiple, open_population
+from capteach import multiple, open_population, removal
 
 
 def test_an_inverse_census_with_no_estimate_has_neither_limit():
@@ -17,3 +17,15 @@ def test_survival_limits_keep_their_precision_in_a_huge_study():
     for level, z in ((0.8, 1.2816), (0.95, 1.96), (0.99, 2.5758)):
         lower, upper = fit.survival.interval(level)
         np.testing.assert_allclose([n * (1 - lower[0]), upper[0]], [z**2, 1], rtol=0.01)
+
+
+def test_rounding_error_does_not_close_an_unbounded_fieller_interval():
+    fit = removal.change_in_ratio(
+        focal_before=0,
+        surveyed_before=1,
+        focal_after=3,
+        surveyed_after=80,
+        focal_removed=0,
+        others_removed=48,
+    )
+    assert [fit.interval(level).upper for level in (0.95, 0.98, 0.99)] == [np.inf] * 3
