@@ -88,9 +88,11 @@ def change_in_ratio(
     finite, remaining = np.isfinite(size), size - removed
     focal_variance = (size**2 * p2**2 * v1 + remaining**2 * p1**2 * v2) / (p1 - p2) ** 2
 
+    # Judged at one level for all, or else a higher level could give a narrower interval.
+    unlimited = own_ratio | (np.isinf(size) & np.isnan(zero.fieller(0.95)[0]))
+
     def fieller(level: float) -> tuple[Floats, Floats]:
         lower, upper = zero.fieller(level)
-        unlimited = own_ratio | (np.isinf(size) & np.isnan(lower))
         return np.where(unlimited, -np.inf, lower), np.where(unlimited, np.inf, upper)
 
     return Estimate(

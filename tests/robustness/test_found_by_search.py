@@ -29,3 +29,10 @@ def test_rounding_error_does_not_close_an_unbounded_fieller_interval():
         others_removed=48,
     )
     assert [fit.interval(level).upper for level in (0.95, 0.98, 0.99)] == [np.inf] * 3
+
+
+def test_a_share_that_moves_the_wrong_way_has_nested_limits():
+    fit = removal.change_in_ratio(
+        focal_before=0, surveyed_before=2, focal_after=2, surveyed_after=3, focal_removed=2
+    )
+    assert fit.interval(0.99) == fit.interval(0.95) == (2, np.inf)
