@@ -41,9 +41,10 @@ class _Stock(Estimate):
         if method is not None:
             return limits
         # Where no falling line fits, all that is known is that the catch existed.
+        # That is judged at one level for all, or else a higher level could give a narrower interval.
         unbounded = np.isinf(self.value)
-        lower = np.where(unbounded & np.isnan(limits.lower), self.removed, limits.lower)
-        upper = np.where(unbounded, np.inf, limits.upper)
+        lower = np.where(unbounded & np.isnan(super().interval(0.95).lower), self.removed, limits.lower)
+        upper = np.where(unbounded & ~np.isnan(lower), np.inf, limits.upper)
         return Interval(frozen(np.maximum(lower, self.removed)), frozen(np.maximum(upper, self.removed)))
 
 

@@ -36,3 +36,9 @@ def test_a_share_that_moves_the_wrong_way_has_nested_limits():
         focal_before=0, surveyed_before=2, focal_after=2, surveyed_after=3, focal_removed=2
     )
     assert fit.interval(0.99) == fit.interval(0.95) == (2, np.inf)
+
+
+def test_a_rising_catch_per_effort_has_nested_limits():
+    fit = removal.leslie([3, 3, 2, 3], effort=[2, 2, 1, 1])
+    assert fit.interval(0.99).lower < fit.interval(0.95).lower
+    assert np.isnan(fit.interval(0.8)).all()  # At this level no falling line fits.
