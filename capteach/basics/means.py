@@ -4,12 +4,13 @@ The estimates lie along the last axis.
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from capteach.core.regression import as_points, fit_line, t_estimate
-from capteach.core.results import Estimate, notes_where
+from capteach.core.results import Estimate, notes_where, t_limits
 
 
 def unweighted_mean(values: ArrayLike) -> Estimate:
@@ -66,8 +67,10 @@ def serial_mean(values: ArrayLike) -> Estimate:
     ``S2`` the squared steps between neighbours, counting the step from the last back to the first. It is
     unbiased, but it can be negative, and a trend in the series inflates it.
 
-    The interval uses t on ``(s - 3) / 3`` degrees of freedom, which is Satterthwaite's approximation for
-    uncorrelated values. It is very wide for a short series.
+    The ``"t"`` interval uses ``(s - 3) / 3`` degrees of freedom, which is Satterthwaite's approximation for
+    uncorrelated values. It is very wide for a short series, yet misses too often, because the variance can
+    be near or below zero by luck. So the default, ``"guarded"``, uses the variance of `unweighted_mean`
+    whenever that is the larger.
 
     References
     ----------
@@ -92,4 +95,6 @@ def serial_mean(values: ArrayLike) -> Estimate:
             "The estimated variance is zero. Do not take that for certainty.",
         ),
     )
-    return t_estimate("Serial mean", mean, variance, max(s - 3, 0) / 3, notes)
+    result = t_estimate("Serial mean", mean, variance, max(s - 3, 0) / 3, notes)
+    guarded = partial(t_limits, mean, np.maximum(variance, from_mean / (s * (s - 1))), result.df)
+    return replace(result, limits=(("guarded", guarded), *result.limits))

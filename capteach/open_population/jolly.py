@@ -15,6 +15,9 @@ from capteach.open_population.marked_animals import Marks
 from capteach.open_population.occasions import ByOccasion, occasion_notes, on_next
 from capteach.open_population.tables import read_table
 
+# A count of 0 cannot rule out a mean of about this, yet it would give births a variance of 0.
+_LEAST_MISSED = 4
+
 
 def _size(marks: Marks, extra: int) -> Floats:
     with np.errstate(all="ignore"):
@@ -83,7 +86,11 @@ class JollySeberFit(CormackFit):
 
     @cached_property
     def births(self) -> ByOccasion:
-        """``B_i``, the animals that join between each occasion and the next, and are alive at the next."""
+        """``B_i``, the animals that join between each occasion and the next, and are alive at the next.
+
+        The default interval, ``"guarded"``, is Wald's unless fewer than four marked animals are known to
+        have been missed on an occasion. It then takes the variance that four would give.
+        """
         size, table = self.size.value, self.table
         births, variance = _births(self._marks, size)
         negative = occasion_notes(
@@ -96,7 +103,16 @@ class JollySeberFit(CormackFit):
             n=on_next(table.caught),
             size=on_next(size),
         )
-        return ByOccasion("Births", births, variance, notes=(*self._marks.notes(), *negative))
+
+        def limits(level: float) -> tuple[Value, Value]:
+            wary = Marks(table, int(self.corrected), least_missed=_LEAST_MISSED)
+            margin = z_value(level) * np.sqrt(
+                np.fmax(variance, _births(wary, _size(wary, self.corrected))[1])
+            )
+            return np.where(np.isinf(margin), -np.inf, births - margin), births + margin
+
+        notes = (*self._marks.notes(), *negative)
+        return ByOccasion("Births", births, variance, notes=notes, limits=(("guarded", limits),))
 
     @property
     def dilution(self) -> Value:

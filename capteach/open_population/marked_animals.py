@@ -26,9 +26,10 @@ class Marks:
         The squared relative errors of ``M_i`` and of ``G_i``.
     """
 
-    def __init__(self, table: OpenTable, extra: int, *, steady: bool = False) -> None:
-        """``extra`` is 1 for the bias-corrected estimates. ``steady`` keeps errors finite, for intervals."""
-        m, released, again, z = table.recaptured, table.released, table.seen_again, table.missed
+    def __init__(self, table: OpenTable, extra: int, *, steady: bool = False, least_missed: int = 0) -> None:
+        """``extra`` is 1 for the bias-corrected estimates. The rest keep errors usable, for intervals."""
+        m, released, again = table.recaptured, table.released, table.seen_again
+        z = np.maximum(table.missed, least_missed)
         self.table = table
         with np.errstate(all="ignore"):
             uncaught = z * (released + extra) / (again + extra)
@@ -79,8 +80,20 @@ class Marks:
         """Estimate ``M_i``."""
         with np.errstate(all="ignore"):
             variance = self.alive**2 * self.error_alive
-        limits = (("log", self._alive_limits),)
+        limits = (("score", self._alive_score_limits), ("log", self._alive_limits))
         return ByOccasion("Marks alive", self.alive, variance, notes=self.notes(), limits=limits)
+
+    def _alive_score_limits(self, level: float) -> tuple[Value, Value]:
+        # Every number U of uncaught marks with (estimate - U)^2 <= z^2 U (R + U) noise. The variance is
+        # that of the U on trial, so a count of missed animals that is low by luck does not shrink it.
+        table, steady = self.table, self.steady
+        uncaught, spread = steady.alive - table.recaptured, z_value(level) ** 2 * steady.noise
+        middle = uncaught + spread * table.released / 2
+        far = middle + np.sqrt(np.maximum(middle**2 - (1 - spread) * uncaught**2, 0))
+        lower = np.maximum(np.where(uncaught == 0, 0, uncaught**2 / far), table.missed)
+        upper = np.where((spread >= 1) | (table.seen_again == 0), np.inf, far / (1 - spread))
+        upper[..., 0], upper[..., -1] = 0, np.nan
+        return table.recaptured + lower, table.recaptured + upper
 
     def _alive_limits(self, level: float) -> tuple[Value, Value]:
         steady, known = self.steady, self.table.recaptured + self.table.missed

@@ -29,6 +29,11 @@ _SCALES: dict[str, tuple[Callable[[Value], Value], ...]] = {
 _NO_LOG = (
     "A catch with no marks has no logarithm, so there is no estimate. Try jackson_positive, or another scale."
 )
+_FEW_MARKS = "A catch held fewer than 5 marks, which is too few for a line through the shares to be trusted."
+_HEAVY = (
+    "The catches take much of the population, so chance deaths of marked animals move the later shares "
+    "together. The interval can be too short."
+)
 _GIVEN = "The mortality rate was given, not estimated. No standard error here allows for an error in it."
 _NO_SHARE = "The line does not reach a possible marked share at the time of release, so there is no estimate."
 
@@ -92,6 +97,7 @@ def parker_regression(
         (any_seen & no_log, _NO_LOG),
         (any_seen & impossible & ~no_log, _NO_SHARE),
         (~no_log & (slope.value > 1e-9), NEGATIVE_BIRTHS),
+        (any_seen & ((m < 5) & (n > 0)).any(axis=-1), _FEW_MARKS),
     )
 
     def limits(scaled: Estimate, convert: Value, value: Floats, level: float) -> tuple[Value, Value]:
@@ -102,8 +108,9 @@ def parker_regression(
     if scale == "log":
         dilution = np.where(no_log, np.nan, np.exp(-slope.value))
         rule = partial(limits, slope, lambda b: np.exp(-b), dilution)
+        heavy = notes_where((n.mean(axis=-1) > 0.4 * size, _HEAVY))
         details["dilution"] = Estimate(
-            "Dilution", dilution, dilution**2 * slope.variance, None, notes, (("t", rule),)
+            "Dilution", dilution, dilution**2 * slope.variance, None, notes + heavy, (("t", rule),)
         )
     variance = (size * steepness(np.asarray(start.value))) ** 2 * start.variance
     rule = partial(limits, start, lambda a: release / back(a), size)
@@ -186,6 +193,11 @@ def parker_model(
         (
             (kept > 0) & ~np.isfinite(size_variance),
             "The likelihood has no clear peak, so there is no estimate.",
+        ),
+        (
+            np.isfinite(size_variance) & (kept < 500) & (known is None),
+            "With fewer than 500 recaptures the fit often fails, and its intervals are rough. Give "
+            "mortality_rate if it is known.",
         ),
         (rate < 0, "The mortality rate is negative, which would put survival above 1."),
         (births < 0, "The recruitment is negative, because the marked share does not fall."),

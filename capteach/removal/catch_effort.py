@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.census import before
@@ -31,6 +32,8 @@ _ALL_BELOW = (
 
 # Level points can be fitted a slope of rounding error. No study could measure a fall this slight.
 _LEAST_FALL = 1e-12
+# Steps of two degrees find the limits to about four figures.
+_ANGLES = 91
 
 
 class _Stock(Estimate):
@@ -92,8 +95,10 @@ def leslie(catches: ArrayLike, effort: ArrayLike, midpoint: bool = False) -> Est
 def delury(catches: ArrayLike, effort: ArrayLike, midpoint: bool = True) -> Estimate:
     """Fit a line to the logarithm of the catch per unit of effort, against the effort spent so far.
 
-    Fits ``ln(c_i / e_i) = a - g E_i``, and then ``N = exp(a) / g``. The default interval is ``"t"``. The
-    details add ``catchability`` and ``catchability_se``. A catch of zero leaves no estimate.
+    Fits ``ln(c_i / e_i) = a - g E_i``, and then ``N = exp(a) / g``. The default interval,
+    ``"profile"``, keeps the N of every line that a t test would accept. The usual ``"t"`` is symmetric, and
+    too often ends below the truth. The details add ``catchability`` and ``catchability_se``. A catch of
+    zero leaves no estimate.
 
     Parameters
     ----------
@@ -110,7 +115,7 @@ def delury(catches: ArrayLike, effort: ArrayLike, midpoint: bool = True) -> Esti
     Examples
     --------
     >>> delury([131, 69, 99, 78, 56, 76, 49, 42, 63, 47], effort=7)
-    DeLury: 1,150 (SE 188; 95% interval 718 to 1,583).
+    DeLury: 1,150 (SE 188; 95% interval 869 to 2,330).
     """
     c, e = _as_catch_and_effort(catches, effort)
     line = fit_line(before(e) + (e / 2 if midpoint else 0), _log(c / e), weights=e > 0)
@@ -122,7 +127,10 @@ def delury(catches: ArrayLike, effort: ArrayLike, midpoint: bool = True) -> Esti
         variance,
         line,
         c,
-        limits=(("t", partial(t_limits, size, variance, line.df)),),
+        limits=(
+            ("profile", partial(_delury_limits, line)),
+            ("t", partial(t_limits, size, variance, line.df)),
+        ),
         no_logarithm=np.any((c == 0) & (e > 0), axis=-1),
         catchability=g,
         catchability_se=line.slope.se,
@@ -181,6 +189,22 @@ def _as_catch_and_effort(catches: ArrayLike, effort: ArrayLike) -> tuple[Floats,
 def _log(rates: Floats) -> Floats:
     # Dropping a zero, or adding one to it, would bias the line. A nan leaves the study without one.
     return np.log(np.where(rates > 0, rates, np.nan))
+
+
+def _delury_limits(line: Line, level: float) -> tuple[Value, Value]:
+    """Find the least and greatest ``exp(a) / g`` on the ellipse of lines t standard errors out."""
+    a, g, g_se = line.intercept, -line.slope.value, line.slope.se
+    t = special.stdtrit(line.df, (1 + level) / 2)
+    # The intercept's error is one part that moves with the slope's, and one that is independent of it.
+    shared = np.where(g_se > 0, np.divide(line.covariance, g_se), 0)
+    own = np.sqrt(np.maximum(a.variance - shared**2, 0))
+    lower, upper = np.inf, 0.0
+    for angle in np.linspace(0, np.pi, _ANGLES):
+        along, across = t * np.cos(angle), t * np.sin(angle)
+        middle = np.exp(a.value + along * shared) / np.maximum(g - along * g_se, 0)
+        reach = np.exp(across * own)
+        lower, upper = np.minimum(lower, middle / reach), np.maximum(upper, middle * reach)
+    return np.where(np.isinf(lower), np.nan, lower), upper
 
 
 def _from_logs(line: Line, value: Value, lever: Value, fall: Value) -> tuple[Value, Value]:

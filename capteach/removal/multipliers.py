@@ -25,6 +25,15 @@ VarianceAt: TypeAlias = Callable[[Floats], Floats]
 _LEAST_P = 1e-15
 _ALMOST_ONE = 1 - 1e-9
 _REWEIGHTINGS = 5
+_FEW = 10
+_SMALL_SITE = (
+    f"A site caught fewer than {_FEW}, so the mean runs high and its interval can be too short. "
+    "pooled_multiplier is safer."
+)
+_ROUGH_PART = (
+    "One of the multipliers rests on very few animals, so their mean runs high and its interval can be "
+    "too short."
+)
 _NO_ESCAPES = "No animal is known to have escaped a pass. The standard error of 0 is not certainty."
 
 
@@ -133,6 +142,7 @@ def mean_multiplier(catches: ArrayLike, population: ArrayLike) -> Estimate:
         value,
         lambda p: _variance_of_mean(_p_variance(sites, p[..., None])),
         trouble=(np.isinf(value), "A site caught nothing, so the mean is infinite. Use pooled_multiplier."),
+        inherited=notes_where((np.isfinite(value) & np.any(sites.caught < _FEW, axis=-1), _SMALL_SITE)),
     )
 
 
@@ -227,6 +237,9 @@ def weighted_multiplier(multipliers: Sequence[Estimate]) -> Estimate:
         weights = weights / weights.sum(axis=-1, keepdims=True)
         # Rounding in the weights must not take a mean of ones below 1.
         value = 1 + np.sum(weights * (values - 1), axis=-1)
+    # A multiplier's squared CV is the variance of its p, over p².
+    p = np.asarray(np.clip(1 / value, _LEAST_P, _ALMOST_ONE))
+    rough = np.isfinite(value) & (len(multipliers) > 1) & (precisions(p).min(axis=-1) * p**2 < _FEW)
     return _multiplier(
         "Weighted multiplier",
         value,
@@ -236,7 +249,10 @@ def weighted_multiplier(multipliers: Sequence[Estimate]) -> Estimate:
             ~np.isfinite(value),
             "One of the multipliers has no finite value, so neither has their mean.",
         ),
-        inherited=[note for each in multipliers for note in each.notes if _NO_ESCAPES not in note],
+        inherited=[
+            *(note for each in multipliers for note in each.notes if _NO_ESCAPES not in note),
+            *notes_where((rough, _ROUGH_PART)),
+        ],
         nothing_caught=side_by_side([each.nothing_caught for each in multipliers]).all(axis=-1),
         weights=weights,
     )

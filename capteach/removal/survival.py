@@ -3,7 +3,8 @@
 ``catches`` lists ``c1, c2`` from the first visit and ``c3, c4`` from the second. No animal may arrive in
 between, and one that leaves counts as dead. Each result has the details ``first_size`` and ``second_size``,
 the populations before each visit, and ``first_p`` and ``second_p``. The default interval, ``"log"``, is
-symmetric on the log scale; the paper's is ``"wald"``, with 2 in place of 1.96.
+symmetric on the log scale; the paper's is ``"wald"``, with 2 in place of 1.96. Catches that do not fall
+give no estimate, and the default interval then rules nothing out.
 """
 
 from functools import partial
@@ -12,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from capteach.core.arrays import Flags, Floats, Value
+from capteach.core.arrays import Flags, Floats, Value, frozen
 from capteach.core.counts import as_choice, as_counts, refuse, same_shape
-from capteach.core.results import Estimate, log_limits, notes_where
+from capteach.core.results import Estimate, Interval, log_limits, notes_where
 
 
 class _Visits(NamedTuple):
@@ -24,6 +25,15 @@ class _Visits(NamedTuple):
     second: Floats
     q1: Floats
     q2: Floats
+
+
+class _Survival(Estimate):
+    """An estimate whose default interval has no bounds where a visit's catches put none on its size."""
+
+    def interval(self, level: float = 0.95, method: str | None = None) -> Interval:
+        lower, upper = super().interval(level, method)
+        flat = np.isnan(self.first_size + self.second_size) & (method is None)
+        return Interval(frozen(np.where(flat, 0, lower)), frozen(np.where(flat, np.inf, upper)))
 
 
 def four_catches(catches: ArrayLike) -> tuple[Floats, ...]:
@@ -108,8 +118,9 @@ def survival_returned_common_p(
     # Without handling deaths q cancels from phi, and its own error does not matter.
     from_q = (2 * phi * d * q) ** 2 * q * (1 + q) ** 2 / sum(counts)
     variance = (q**2 * (1 - q**2) * (nt + phi**2 * n0) + from_q) / (at_risk * (1 - q**2)) ** 2
+    few = counts[1] + counts[3] < 25  # the variance rests on the second passes
     return _survival(
-        "Survival, common p", phi, variance + _luck_of_dying(phi, at_risk, target), at_risk, visits
+        "Survival, common p", phi, variance + _luck_of_dying(phi, at_risk, target), at_risk, visits, few
     )
 
 
@@ -232,4 +243,4 @@ def _survival(
         "first_p": 1 - visits.q1,
         "second_p": 1 - visits.q2,
     }
-    return Estimate(name, phi, variance, notes=notes, limits=(("log", limits),), details=details)
+    return _Survival(name, phi, variance, notes=notes, limits=(("log", limits),), details=details)

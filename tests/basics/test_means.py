@@ -55,7 +55,14 @@ def test_a_trend_inflates_the_serial_variance_by_its_own_formula():
 
 @pytest.mark.parametrize(("length", "carry"), [(8, 0.4), (8, 1), (20, 0.4), (40, 0), (40, 1)])
 def test_the_serial_interval_covers(length, carry):
-    assert 0.935 < basics.serial_mean(overlapping(length, carry, seed=4)).interval().covers(0).mean() < 0.98
+    means = basics.serial_mean(overlapping(length, carry, seed=4))
+    assert 0.935 < means.interval(method="t").covers(0).mean() < 0.98
+
+
+@pytest.mark.parametrize(("length", "carry"), [(4, 0.4), (6, 0), (30, -0.2)])
+def test_the_guarded_interval_covers_where_the_variance_is_often_too_small(length, carry):
+    means = basics.serial_mean(overlapping(length, carry, seed=4))
+    assert means.interval(method="t").covers(0).mean() < 0.93 < means.interval().covers(0).mean()
 
 
 @pytest.mark.parametrize(
@@ -70,7 +77,7 @@ def test_the_serial_interval_covers(length, carry):
 def test_a_mean_without_a_standard_error_says_why(mean, note):
     result = mean()
     assert result.value == 5
-    assert np.isnan([result.se, *result.interval()]).all()
+    assert np.isnan([result.se, *result.interval(method="t")]).all()
     assert note in repr(result)
 
 

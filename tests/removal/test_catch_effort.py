@@ -64,8 +64,8 @@ def test_the_lines_agree_with_fsa(method, data, midpoint, expected):
 def test_the_defaults():
     leslie, delury = removal.leslie(**BASS), removal.delury(**BASS)
     assert (round(leslie.value), leslie.methods[0], leslie.seen) == (1060, "fieller", 710)
-    assert (round(delury.value), delury.methods[0]) == (1150, "t")
-    assert removal.delury(**BASS, midpoint=False).lower == 710
+    assert (round(delury.value), delury.methods[0]) == (1150, "profile")
+    assert removal.delury([510, 240, 130, 61], effort=1, midpoint=False).lower == 941
 
 
 def test_fiellers_limits_are_the_sizes_that_just_pass_a_t_test():

@@ -135,7 +135,8 @@ def test_with_a_tiny_second_visit_only_the_z_test_raises_too_many_alarms():
 )
 def test_no_estimate(estimator, arguments, note):
     result = estimator(*arguments)
-    assert np.isnan([result.value, result.se, *result.interval()]).all()
+    assert np.isnan([result.value, result.se, *result.interval(method="log")]).all()
+    np.testing.assert_equal(tuple(result.interval()), (0, np.inf) if note == "do not fall" else (np.nan,) * 2)
     assert note in result.notes[0]
 
 
