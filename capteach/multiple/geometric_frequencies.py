@@ -18,6 +18,7 @@ from capteach.multiple.zero_class import (
     frequency_estimate,
     frequency_fit_test,
     likelihood_interval,
+    path_interval,
 )
 
 _NO_DECLINE = "The frequencies do not decline, so the geometric model does not suit them."
@@ -88,7 +89,7 @@ def truncated_geometric(
         chances=chances,
         fitted=1,
         pool_from=pool_from,
-        interval=likelihood_interval(partial(_best_limited, s), r, n),
+        interval=path_interval(partial(_limited_path, s), r, n),
         unsuitable=((s == 1, ONE_OCCASION), ((s > 1) & (2 * n >= (s + 1) * r), _NO_DECLINE)),
         ratio=ratio,
         chance=1 - ratio,
@@ -96,9 +97,15 @@ def truncated_geometric(
     )
 
 
-def _best_limited(s: int, size: Floats, _: Floats, n: Floats) -> Floats:
-    [ratio] = _ratio(s, n, size)
-    return special.xlogy(n, ratio) - size * np.log1p(total(ratio[..., None] ** np.arange(1, s + 1)))
+def _limited_path(s: int, place: Floats, r: Floats, n: Floats) -> tuple[Floats, Floats]:
+    # The best ratio for a given N needs a search, but the N that a given ratio suits is n over its mean.
+    # Up to N = 2n/s the best ratio is 1, and from there it is made to fall as `place` rises.
+    x = np.arange(1.0, s + 1)
+    ratio = n / (n + np.maximum(place - 2 * n / s, 0))
+    weights = ratio[..., None] ** x
+    odds_seen = total(weights)
+    size = np.clip(n * (1 + odds_seen) / total(weights, x), r, place)
+    return size, special.xlogy(n, ratio) - size * np.log1p(odds_seen)
 
 
 @np.errstate(all="ignore")
@@ -154,8 +161,11 @@ def edwards_eberhardt(
 ) -> Estimate:
     """Fit the line ``log f_x = a + b x``, and read the unseen animals off it: ``N = r + exp(a)``.
 
-    An empty class has no logarithm and is left out, which flattens the line. The interval is
-    ``r + exp(a ± t se)``. The details are those of `truncated_geometric`, with ``Q = exp(b)``; the fitted
+    An empty class has no logarithm and is left out, which flattens the line and lowers the estimate.
+    The line's own ``"t"`` interval, ``r + exp(a ± t se)``, then misses too often, so the default is the
+    ``"profile"`` interval of `truncated_geometric`, stretched if need be to hold this estimate.
+
+    The details are those of `truncated_geometric`, with ``Q = exp(b)``; the fitted
     ``line``; and ``from_chance``, the other reading ``exp(a) / P``. The ``expected`` frequencies lie on
     the line. The test scales them to add up to ``r``, and rejects too readily, since the line is not the
     best fit to the counts.
@@ -166,7 +176,7 @@ def edwards_eberhardt(
 
     Examples
     --------
-    >>> edwards_eberhardt([23, 14, 9, 6, 8, 7, 3, 0, 2]).interval()
+    >>> edwards_eberhardt([23, 14, 9, 6, 8, 7, 3, 0, 2]).interval(method="t")
     87.7 to 113
     """
     data = as_frequencies(frequencies, occasions)
@@ -193,7 +203,8 @@ def edwards_eberhardt(
         "line": line,
     }
     variance = np.where(once, np.inf, unseen**2 * line.intercept.variance)
-    limits = (("t", partial(_line_limits, line.intercept, r, once)),)
+    profile = path_interval(partial(_limited_path, data.occasions), r, data.captures)(value)
+    limits = (("profile", profile), ("t", partial(_line_limits, line.intercept, r, once)))
     return Estimate("Edwards-Eberhardt", value, variance, r, (*notes, *line.notes), limits, details)
 
 

@@ -35,7 +35,8 @@ def golden_section(height: Callable[[Floats], Floats], low: Floats, high: Floats
         trial = high + _GOLDEN * (low - high)  # the ends swap so that `best` stays nearer `high`
         found = height(trial)
         better = (found > top) & ~settled
-        low, high = np.where(better | settled, low, high), np.select([settled, better], [high, best], trial)
+        far = np.where(better, best, trial)
+        low, high = np.where(better | settled, low, high), np.where(settled, high, far)
         best, top = np.where(better, trial, best), np.where(better, found, top)
     return best
 

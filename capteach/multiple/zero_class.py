@@ -20,6 +20,9 @@ from capteach.multiple.hill_climbing import golden_section
 #: Takes N, the number seen and any further counts. Returns the log of the chance of all N animals'
 #: captures, under the parameters that suit that N best. Terms that do not depend on N may be left out.
 BestFit: TypeAlias = Callable[..., Floats]
+#: Takes a stand-in for N, and the counts. Returns N, and what a `BestFit` would. As the stand-in rises from
+#: the number seen, so must N.
+Path: TypeAlias = Callable[..., tuple[Floats, Floats]]
 
 NOTHING_CAUGHT = "Nothing was caught, so the data give no estimate."
 NO_RECAPTURES = "No animal was caught twice, so the data give a lower limit but no upper one."
@@ -139,27 +142,39 @@ def frequency_estimate(
 
 def likelihood_interval(best_fit: BestFit, seen: Floats, *counts: Floats) -> Callable[[Floats], Limits]:
     """Return what, given the estimate, makes its profile-likelihood interval."""
-    return partial(partial, _limits, best_fit, (seen, *counts))
+    return path_interval(partial(_by_size, best_fit), seen, *counts)
 
 
-def _limits(
-    best_fit: BestFit, counts: tuple[Floats, ...], value: Floats, level: float
-) -> tuple[Value, Value]:
-    lower, upper = solve_distinct(partial(_profile, best_fit, level), *counts)
+def path_interval(path: Path, seen: Floats, *counts: Floats) -> Callable[[Floats], Limits]:
+    """Like `likelihood_interval`, for a model in which N follows easily from the best parameters."""
+    return partial(partial, _limits, path, (seen, *counts))
+
+
+def _by_size(best_fit: BestFit, size: Floats, *counts: Floats) -> tuple[Floats, Floats]:
+    return size, best_fit(size, *counts)
+
+
+def _limits(path: Path, counts: tuple[Floats, ...], value: Floats, level: float) -> tuple[Value, Value]:
+    lower, upper = solve_distinct(partial(_profile, path, level), *counts)
     # The estimate uses only the animals seen, and with very few of them it can stray from the full
     # likelihood's range. The interval is stretched to hold it, and is missing where it is missing.
     return np.minimum(lower, value), np.maximum(upper, value)
 
 
-def _profile(best_fit: BestFit, level: float, seen: Floats, *counts: Floats) -> tuple[Floats, Floats]:
+def _profile(path: Path, level: float, seen: Floats, *counts: Floats) -> tuple[Floats, Floats]:
     seen = np.maximum(seen, 1)
 
-    def log_likelihood(size: Floats) -> Floats:
-        return log_arrangements(size, seen) + best_fit(size, seen, *counts)
+    def log_likelihood(place: Floats) -> Floats:
+        size, height = path(place, seen, *counts)
+        return log_arrangements(size, seen) + height
+
+    def size_at(place: Floats) -> Floats:
+        return np.where(np.isinf(place), place, path(place, seen, *counts)[0])
 
     share_seen = golden_section(lambda share: log_likelihood(seen / share), 0 * seen, 1 + 0 * seen)
     best = seen / share_seen
     peak = log_likelihood(best)
     # A flexible model may level off above the cut-off, and then no population is too large.
     endless = log_likelihood(1e15 * seen) >= peak - z_value(level) ** 2 / 2
-    return profile_limits(log_likelihood, peak, np.where(endless, np.inf, best), seen, level)
+    lower, upper = profile_limits(log_likelihood, peak, np.where(endless, np.inf, best), seen, level)
+    return size_at(lower), size_at(upper)

@@ -12,7 +12,7 @@ FLEXIBLE = {"Negative binomial", "Brass", "Beta-binomial"}
 VERDICTS = {
     "Cottontails": (135, 22, {"Mb", "Tanaka", "Marten", "Chao", "Jackknife"} | GEOMETRIC | FLEXIBLE, set()),
     "Taxicabs": (420, 12, {"Truncated Poisson", "Craig", "Chao"} | FLEXIBLE, {"Jackknife"} | GEOMETRIC),
-    "Golf tees": (250, 22, {"Marten", "Unlimited geometric", "Edwards-Eberhardt", "Beta-binomial"}, set()),
+    "Golf tees": (250, 22, {"Marten", "Unlimited geometric", "Beta-binomial"}, set()),
     "Golf tees, as two teams": (250, 5, set(), set()),
     "Darters": (1151, 7, {"Schnute"}, set()),
 }

@@ -47,7 +47,7 @@ def frequencies_of(counts):
         (brass, {"value": "90.6", "shape": "2.034", "chance": "0.4586"}, None, 3),
         (
             line,
-            {"value": "97.4", "chance": "0.243", "from_chance": "104.6", "lower": "87.7", "upper": "113.2"},
+            {"value": "97.4", "chance": "0.243", "from_chance": "104.6"},
             None,
             4,
         ),
@@ -123,6 +123,25 @@ def test_the_geometric_model_arises_from_exponential_rates():
     assert result.chance.mean() == approx(0.3, abs=0.001)
 
 
+def test_the_line_keeps_its_own_interval_by_name_but_defaults_to_one_that_holds():
+    assert line(**SQUIRRELS).interval(method="t") == approx((87.7, 113.2), abs=0.05)
+    assert line(**SQUIRRELS).interval() == geometric(**SQUIRRELS).interval()
+    fit = line(frequencies_of(simulate.quadrat_counts(40, 3, clumping=4, studies=1000, seed=1).counts))
+    assert fit.interval(method="t").covers(40).mean() < 0.75
+    assert fit.interval().covers(40).mean() > 0.93
+
+
+@pytest.mark.parametrize("f", [[23, 14, 9, 6, 8], [9, 2, 0, 0], [6, 5, 5], [5, 6, 4, 4, 3, 4, 3, 3, 2, 3]])
+def test_the_geometric_interval_agrees_with_a_search_over_the_ratio(f):
+    x = np.arange(len(f) + 1)
+    r, n = sum(f), f @ x[1:]
+    sizes, ratios = np.geomspace(r, 100 * r, 3000)[:, None], np.linspace(0.001, 1, 1000)
+    fits = n * np.log(ratios) - sizes * np.log(np.sum(ratios[:, None] ** x, axis=1))
+    heights = (special.gammaln(sizes + 1) - special.gammaln(sizes - r + 1) + fits).max(axis=1)
+    kept = sizes[heights >= heights.max() - stats.chi2.ppf(0.95, 1) / 2, 0]
+    assert geometric(f).interval() == approx((kept[0], kept[-1]), rel=0.003)
+
+
 def test_the_limited_geometric_model_and_its_line():
     weights = 0.7 ** np.arange(9)
     f = simulate.stream(4).multinomial(300, weights / weights.sum(), 3000)[:, 1:]
@@ -131,7 +150,7 @@ def test_the_limited_geometric_model_and_its_line():
     assert [result.chance.var(), result.chance_variance.mean()] == approx([6.59e-4, 6.56e-4], rel=0.08)
     assert unlimited(f).value.mean() == approx(319, abs=1.5)
     assert [straight.value.mean(), straight.value.std()] == approx([303, 20], abs=1.5)
-    assert straight.interval().covers(300).mean() == approx(0.963, abs=0.015)
+    assert straight.interval(method="t").covers(300).mean() == approx(0.963, abs=0.015)
 
 
 def test_the_negative_binomial_in_small_populations():
