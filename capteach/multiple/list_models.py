@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
+from math import comb
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -53,11 +54,13 @@ def log_linear(
     Estimate
         With ``unseen`` (``f0``); ``observed`` and ``fitted`` counts for the histories in ``patterns``;
         ``deviance``, ``df``, ``log_likelihood``, ``parameters`` and ``aic``; and every one of the model's
-        ``interactions``. The default interval is from the multinomial ``"profile"`` likelihood, and holds
-        only if the model does. Empty cells can make the value ``inf``, the number seen, or ``nan`` if it is
-        unidentified; a note then names the lists. If the value is the number seen, the interval is
-        based on the deviance alone, because the full likelihood would make it far too short. With cells
-        in single figures, a model of many links can give intervals that cover in only about 90% of studies.
+        ``interactions``. Empty cells can make the value ``inf``, the number seen, or ``nan`` if it is
+        unidentified; a note then names the lists.
+
+        An interval holds only if the model does. The default is from the multinomial ``"profile"``
+        likelihood. With all pairs linked and small cells that lies too low, so such models default to
+        ``"deviance"``, which keeps each ``f0`` that raises the deviance by no more than ``z²``. If the value
+        is the number seen, both use the deviance.
 
     References
     ----------
@@ -106,7 +109,11 @@ def log_linear(
         "parameters": len(terms),
         "aic": 2 * len(terms) - 2 * log_likelihood,
     }
-    limits = (("profile", ListProfile(counts, terms, value, deviance).limits),)
+    all_pairs = lists > 2 and sum(term.bit_count() == 2 for term in terms) == comb(lists, 2)
+    limits = tuple(
+        (method, ListProfile(counts, terms, value, deviance, by_deviance=method == "deviance").limits)
+        for method in (("deviance", "profile") if all_pairs else ("profile", "deviance"))
+    )
     notes = empty_cell_notes(live, kind, shape)
     return Estimate(name, value, variance.reshape(shape), seen, notes, limits, details)
 

@@ -21,12 +21,11 @@ class _Curve:
     A trial fills the missing cell, and the model is refitted to the complete table. The trials of a search
     lie ever closer together, so each fit starts from the last.
 
-    Where empty cells have ``pinned`` the estimate to the number seen, the likelihood has a spike there that
-    would make the interval far too short. Those studies use the deviance alone.
+    Studies marked ``by_deviance`` use the deviance alone.
     """
 
-    def __init__(self, counts: Floats, terms: tuple[int, ...], pinned: Flags) -> None:
-        self.pinned = pinned
+    def __init__(self, counts: Floats, terms: tuple[int, ...], by_deviance: Flags) -> None:
+        self.by_deviance = by_deviance
         self.table, self.terms, self.seen = counts.copy(), terms, counts.sum(axis=1)
         self.table[:, 0] = self.seen
         self.live = live_cells(self.table > 0, terms)[0]
@@ -44,24 +43,31 @@ class _Curve:
             )
         perfect = log_arrangements(size, self.seen) - self.seen * np.log(size)
         perfect += special.xlog1py(unseen, -self.seen / size)
-        return np.where(self.pinned, 0, perfect) - self.deviance / 2
+        return np.where(self.by_deviance, 0, perfect) - self.deviance / 2
 
 
 class ListProfile:
-    """Profile limits for a row of ``counts`` per study, whose Poisson fit gave ``value`` and ``deviance``."""
+    """Profile limits for a row of ``counts`` per study, whose Poisson fit gave ``value`` and ``deviance``.
 
-    def __init__(self, counts: Floats, terms: tuple[int, ...], value: Floats, deviance: Floats) -> None:
+    The full likelihood leans towards the number seen, and ``by_deviance`` leaves out the term that does it.
+    So does any study whose empty cells pin the estimate there, since its interval would be far too short.
+    """
+
+    def __init__(
+        self, counts: Floats, terms: tuple[int, ...], value: Floats, deviance: Floats, *, by_deviance: bool
+    ) -> None:
         self._known, self._shape = ~np.isnan(value.ravel()), value.shape
         self._seen, self._terms = counts.sum(axis=1), terms
         self._counts, self._value = counts[self._known], value.ravel()[self._known]
-        self._far = np.where(np.isinf(value.ravel()), -self._seen - deviance / 2, -np.inf)[self._known]
-        self._pinned = self._value == self._seen[self._known]
+        far = -deviance / 2 - (0 if by_deviance else self._seen)
+        self._far = np.where(np.isinf(value.ravel()), far, -np.inf)[self._known]
+        self._by_deviance = by_deviance | (self._value == self._seen[self._known])
         self._found: dict[float, Floats] = {}
 
     @cached_property
     def summit(self) -> tuple[Floats, Floats]:
         """Where the likelihood peaks, which is never above the Poisson estimate, and its height there."""
-        curve = _Curve(self._counts, self._terms, self._pinned)
+        curve = _Curve(self._counts, self._terms, self._by_deviance)
         seen = curve.seen
         most = np.where(np.isinf(self._value), _LEVEL * seen, self._value - seen)
         best = seen + np.expm1(golden_section(lambda x: curve(seen + np.expm1(x)), 0 * seen, np.log1p(most)))
@@ -72,7 +78,7 @@ class ListProfile:
         """Return the limits. An unidentified population may be anything from the number seen up."""
         if level not in self._found:
             found = np.array([self._seen, np.full(self._seen.shape, np.inf)])
-            curve, (best, peak) = _Curve(self._counts, self._terms, self._pinned), self.summit
+            curve, (best, peak) = _Curve(self._counts, self._terms, self._by_deviance), self.summit
             unbounded = np.where(np.isinf(self._value), np.inf, -np.inf)
             found[:, self._known] = profile_limits(
                 curve, peak, best, curve.seen, level, at_infinity=unbounded

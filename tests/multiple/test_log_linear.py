@@ -34,8 +34,8 @@ def test_rome_agrees_with_rcapture(model, value, se, lower, upper, peak, devianc
     fit = log_linear(**datasets.rome_hiv, interactions=model)
     assert (fit.value, fit.deviance) == pytest.approx((value, deviance), rel=1e-8)
     assert fit.se == pytest.approx(se, rel=1e-4)
-    assert tuple(fit.interval()) == pytest.approx((lower, upper), abs=0.01)
-    assert fit.limits[0][1].__self__.summit[0] == pytest.approx(peak, abs=0.1)
+    assert tuple(fit.interval(method="profile")) == pytest.approx((lower, upper), abs=0.01)
+    assert dict(fit.limits)["profile"].__self__.summit[0] == pytest.approx(peak, abs=0.1)
     assert (fit.df, fit.seen, fit.notes) == (df, 1896, ())
     assert fit.aic == pytest.approx(2 * (15 - df) - 2 * stats.poisson.logpmf(fit.observed, fit.fitted).sum())
 
@@ -151,7 +151,7 @@ def test_the_limits_are_where_a_brute_force_profile_falls_by_1_92(empty, model):
         peak = 0
     else:
         peak = -optimize.minimize_scalar(lambda size: -height(size), bounds=(fit.seen, 1000)).fun
-    limits = [limit for limit in fit.interval() if fit.seen < limit < np.inf]
+    limits = [limit for limit in fit.interval(method="profile") if fit.seen < limit < np.inf]
     assert len(limits) == (1 if empty else 2)
     assert [peak - height(limit) for limit in limits] == pytest.approx([1.9207] * len(limits), abs=1e-3)
 
@@ -251,3 +251,23 @@ def test_the_simulator_follows_its_mechanism():
     town = simulate.overlapping_lists(10**8, [1, 0.4], hard_to_reach=0.5, reach=0.5, studies=1, seed=1)
     assert town.cells[0] / 1e8 == pytest.approx([0.05, 0.5, 0.25], abs=3e-4)
     assert town.cells.sum() + town.unseen[0] == town.truth
+
+
+def test_all_pairs_default_to_the_deviance_interval_which_holds_with_small_cells():
+    town = simulate.overlapping_lists(100, [0.7, 0.6, 0.5], links={(1, 2): 2, (2, 3): 1.5}, seed=1)
+    fit = log_linear(interactions="all pairs", **town)
+    assert fit.interval(method="profile").covers(100).mean() < 0.93 < fit.interval().covers(100).mean()
+    assert log_linear(SMALL, [(1, 2)]).methods[0] == "profile"
+
+
+@pytest.mark.parametrize("counts", [SMALL, {**SMALL, "011": 0}])
+def test_the_deviance_has_risen_by_z_squared_at_each_finite_limit(counts):
+    fit = log_linear(counts, "all pairs")
+    terms = design(fit)
+    assert np.isfinite(fit.lower)
+    for limit in filter(np.isfinite, fit.interval()):
+        table = np.array([limit - fit.seen, *fit.observed])
+        best = optimize.minimize(
+            lambda b, n: special.kl_div(n, np.exp(terms @ b)).sum(), np.zeros(7), args=(table,)
+        )
+        assert 2 * best.fun - fit.deviance == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-3)
