@@ -23,6 +23,8 @@ from capteach.multiple.closed_counts import (
 
 _MOST_ORDERS = 5
 _SIGNIFICANT = 0.05
+# The bias depends on how the animals differ, and no region of the data was found to be safe from it.
+_BIAS = "The interval ignores bias, so it may miss more often than it claims."
 
 
 @np.errstate(all="ignore")
@@ -42,7 +44,8 @@ def chao(
     the number missed by ``s / (s - 1)``, which some programs divide out.
 
     The arguments are those of `m0`, but ``caught`` and ``recaptured`` alone are not enough. The interval
-    is log-normal in the number never caught.
+    is log-normal in the number never caught. It does not allow for bias, and a note says so. It also starts
+    above the number seen, and so misses whenever every animal was caught.
 
     References
     ----------
@@ -50,8 +53,8 @@ def chao(
 
     Examples
     --------
-    >>> chao(frequencies=[142, 81, 49, 7, 3, 1])
-    Chao: 407 (SE 27.4; 95% interval 364 to 474).
+    >>> chao(frequencies=[142, 81, 49, 7, 3, 1])  # doctest: +ELLIPSIS
+    Chao: 407 (SE 27.4; 95% interval 364 to 474). The interval ignores bias, ...
     """
     counts = closed_counts(histories, caught, recaptured, released, frequencies, occasions)
     f1, f2 = np.moveaxis(counts.first_frequencies(2, "Chao's estimator"), -1, 0)
@@ -99,8 +102,8 @@ def jackknife(
 
     Examples
     --------
-    >>> jackknife(frequencies=[25, 22, 13, 5, 1, 2], order=1)
-    Jackknife: 89 (SE 6.18; 95% interval 80 to 105).
+    >>> jackknife(frequencies=[25, 22, 13, 5, 1, 2], order=1)  # doctest: +ELLIPSIS
+    Jackknife: 89 (SE 6.18; 95% interval 80 to 105). The interval ignores bias, ...
     """
     counts = closed_counts(histories, caught, recaptured, released, frequencies, occasions)
     f, seen = counts.first_frequencies(_MOST_ORDERS, "The jackknife"), counts.seen
@@ -157,17 +160,18 @@ def _from_frequencies(
     name: str, counts: ClosedCounts, value: Floats, variance: Floats, case: tuple[Value, str], **details: Any
 ) -> Estimate:
     seen = counts.seen
-    repeats = counts.captures > seen
+    repeats, unmeasured = counts.captures > seen, (value <= seen) | (variance <= 0)
     value, variance = np.where(seen > 0, value, np.nan), np.where(seen > 0, variance, np.nan)
     notes = notes_where(
         (seen == 0, NOTHING_CAUGHT),
         ((seen > 0) & ~repeats, NO_RECAPTURES),
         (repeats & case[0], case[1]),
         (
-            repeats & ((value <= seen) | (variance <= 0)),
+            repeats & unmeasured,
             "Too few animals were caught just once for the formula to measure how many were missed. "
             "That does not show that none were, so no upper limit is given.",
         ),
+        (repeats & ~unmeasured, _BIAS),
     )
 
     def log_normal(level: float) -> tuple[Value, Value]:

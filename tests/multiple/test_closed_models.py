@@ -207,6 +207,13 @@ def test_five_million_with_few_recaptures_and_a_thousand_occasions():
     assert jackknife(frequencies=[100], occasions=1000, order=5).value == pytest.approx(600 - 100 * 15 / 1000)
 
 
+@pytest.mark.parametrize("estimator", [chao, jackknife])
+def test_an_interval_that_ignores_bias_says_so(estimator):
+    [note] = estimator(**HARES).notes
+    assert "ignores bias" in note
+    assert not any("ignores bias" in note for note in estimator(frequencies=[9, 0, 0]).notes)
+
+
 def test_chao_with_none_caught_twice():
     fit = chao(frequencies=[6, 0, 3])
     assert fit.value == 9 + 15
