@@ -35,7 +35,7 @@ def main() -> None:
         for (i, j), (outcome, seconds) in zip(tasks, progress, strict=True):
             method, design = METHODS[i], METHODS[i].designs[j]
             results[method.call].append(outcome)
-            short = design.adequate and outcome.coverage < TARGET
+            short = bool(design.adequate and outcome.coverage < TARGET)
             if options.names or short:
                 tqdm.write(
                     f"{method.call}, {design.label}{'' if design.adequate else ' (thin)'}: bias "

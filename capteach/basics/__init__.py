@@ -13,10 +13,10 @@ from capteach.basics.likelihood import (
     integer_maximum_likelihood,
     likelihood_interval,
     maximum_likelihood,
-    moment_estimates,
 )
 from capteach.basics.lines import constant_line, generalised_least_squares, line_through_origin, weighted_line
 from capteach.basics.means import serial_mean, unweighted_mean, weighted_mean
+from capteach.basics.moments import moment_estimates
 from capteach.basics.survival import (
     expected_survivors,
     instantaneous_mortality,

@@ -1,30 +1,31 @@
-"""Estimates from a likelihood, or from expected counts, that you write yourself.
+"""Estimates from a likelihood that you write yourself.
 
 Each function fits one study. See Nyangoma (1991), section 1.3.
 """
 
-from collections.abc import Callable
 from functools import partial
-from itertools import combinations_with_replacement
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
 
-from capteach.core.arrays import Floats, Value, frozen
+from capteach.basics.climbing import (
+    LEVEL,
+    Model,
+    as_bounds,
+    as_start,
+    climb,
+    guarded_height,
+    observed_information,
+    on_a_ridge,
+)
+from capteach.core.arrays import Floats, Value
 from capteach.core.counts import as_count, as_level, as_numbers
 from capteach.core.results import Estimate, Interval, notes_where, z_value
 from capteach.core.search import first_true
 
-#: Takes one number for each parameter.
-Model: TypeAlias = Callable[..., Value]
-
 _NAME = "Maximum likelihood"
 #: A likelihood still rising here is taken to rise for ever. Further out, log-factorials lose their accuracy.
 _FAR = 1e10
-#: Log-likelihoods that differ by less are level, as far as a search can tell.
-_LEVEL = 1e-3
 
 _RISES = "The likelihood rises for ever and has no peak, so the data limit the answer on one side only."
 _FLAT = (
@@ -65,16 +66,16 @@ def maximum_likelihood(
     >>> maximum_likelihood(lambda p: 27 * np.log(p) + 303 * np.log(1 - p), start=0.5)
     Maximum likelihood: 0.0818 (SE 0.0151; 95% interval 0.0555 to 0.115).
     """
-    guess, scale, shape = _as_start(start)
-    low, high = _as_bounds(bounds, guess.size)
-    height = _guarded(log_likelihood, guess, low, high)
-    peak = _climb(height, guess, scale)
+    guess, scale, shape = as_start(start)
+    low, high = as_bounds(bounds, guess.size)
+    height = guarded_height(log_likelihood, guess, low, high)
+    peak = climb(height, guess, scale)
     top = height(peak)
 
     # Look a long way out along each axis, to tell a peak from a slope that never turns down.
     reach = np.diag(10 * np.abs(peak) + 1e6 * scale)
     below, above = (
-        np.array([height(np.clip(peak + step, low, high)) > top - _LEVEL for step in steps])
+        np.array([height(np.clip(peak + step, low, high)) > top - LEVEL for step in steps])
         for steps in (-reach, reach)
     )
     endless = (below & np.isinf(low)) | (above & np.isinf(high))
@@ -83,11 +84,11 @@ def maximum_likelihood(
 
     information = np.full((guess.size, guess.size), np.nan)
     if not flat and not endless.any():
-        information = _information(height, peak, scale)
+        information = observed_information(height, peak, scale)
     covariance = information
     if curved := np.isfinite(information).all():
         covariance = covariance_from_information(information)
-        flat = bool(np.isnan(covariance).any()) or _on_a_ridge(height, peak, np.sqrt(np.diag(covariance)))
+        flat = bool(np.isnan(covariance).any()) or on_a_ridge(height, peak, np.sqrt(np.diag(covariance)))
     value = np.where(flat, np.nan, value)
     variance = np.where(np.isinf(value), np.inf, np.diag(covariance))
 
@@ -162,14 +163,14 @@ def integer_maximum_likelihood(log_likelihood: Model, seen: int) -> Estimate:
     9716.0
     """
     least = as_count("seen", seen)
-    guarded = _guarded(lambda size: log_likelihood(int(size)), np.array([least]), least, np.inf)
+    guarded = guarded_height(lambda size: log_likelihood(int(size)), np.array([least]), least, np.inf)
 
     def height(size: float) -> float:
         return guarded(np.array([size]))
 
     ladder = np.unique(np.geomspace(least + 1, _FAR, 36).round()) - 1
     heights = np.array([height(size) for size in ladder])
-    flat, rises = np.ptp(heights) < _LEVEL, heights[-1] > heights.max() - _LEVEL
+    flat, rises = np.ptp(heights) < LEVEL, heights[-1] > heights.max() - LEVEL
     peak, variance = (np.nan, np.nan) if flat else (np.inf, np.inf)
     if not rises:
         best = int(heights.argmax())
@@ -229,10 +230,10 @@ def likelihood_interval(
     drop = z_value(as_level(level)) ** 2 / 2
     if np.isnan(peak):
         return Interval(np.nan, np.nan)
-    [low], [high] = _as_bounds(bounds, 1)
+    [low], [high] = as_bounds(bounds, 1)
     centre = np.array([np.sign(peak) * _FAR if np.isinf(peak) else peak], dtype=float)
     far = max(_FAR, abs(centre[0]))
-    height = _guarded(lambda x: log_likelihood(int(x) if whole else x), centre, low, high)
+    height = guarded_height(lambda x: log_likelihood(int(x) if whole else x), centre, low, high)
     cutoff = height(centre) - drop
 
     def limit(direction: int) -> float:
@@ -244,150 +245,3 @@ def likelihood_interval(
         return float(np.clip(centre + direction * (distance - whole), low, high)[0])
 
     return Interval(limit(-1), limit(+1))
-
-
-@np.errstate(all="ignore")
-def moment_estimates(
-    expected: Model, observed: ArrayLike, start: ArrayLike, *, bounds: ArrayLike | None = None
-) -> Estimate:
-    """Find the parameters at which each count equals its expected value.
-
-    With as many free counts as parameters this usually gives the maximum likelihood estimates, provided
-    that the solution is possible. It gives no standard errors.
-
-    Parameters
-    ----------
-    expected
-        A function with an argument for each parameter, which returns the expected counts.
-    observed
-        The counts, one for each parameter.
-    start, bounds
-        As in `maximum_likelihood`. A solution outside ``bounds`` is returned as it is, with a note.
-
-    Examples
-    --------
-    >>> round(moment_estimates(lambda size: 330 * 795 / size, observed=27, start=5000).value, 1)
-    9716.7
-    """
-    guess, scale, shape = _as_start(start)
-    low, high = _as_bounds(bounds, guess.size)
-    counts = as_numbers("observed", observed).ravel()
-    if not guess.size == counts.size == np.size(expected(*guess)):
-        raise ValueError(
-            f"There are {guess.size} parameters, {counts.size} observed counts and "
-            f"{np.size(expected(*guess))} expected ones, but there must be equally many of each."
-        )
-
-    def misfit(scaled: Floats) -> Floats:
-        return (np.ravel(expected(*scaled * scale)) - counts) / np.maximum(np.abs(counts), 1)
-
-    found = optimize.root(misfit, guess / scale, method="lm").x
-    # A misfit can also fade as a parameter runs off to infinity, or vanish along a whole ridge. At a true
-    # solution, a change in any direction makes it worse.
-    size = np.maximum(np.abs(found), 1)
-    slopes = np.atleast_2d(optimize.approx_fprime(found, misfit, 1e-8 * size)) * size
-    firmness = np.linalg.svd(slopes, compute_uv=False)[-1] if np.isfinite(slopes).all() else 0
-    solved = firmness > 1e-6 and np.abs(misfit(found)).max() < 1e-6 * firmness
-    value = found * scale if solved else np.full(guess.size, np.nan)
-    notes = notes_where(
-        (
-            not solved,
-            "No single solution was found. There may be none, or many, or start may be too far off.",
-        ),
-        (np.any((value < low) | (value > high)), "The solution is outside the possible values."),
-    )
-    return Estimate("Moment estimate", frozen(value.reshape(shape)), np.nan, notes=notes)
-
-
-def _as_start(start: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
-    guess = as_numbers("start", start)
-    if guess.ndim > 1 or guess.size == 0:
-        raise ValueError("start must be a number, or a list with a number for each parameter.")
-    return guess.ravel(), np.where(guess == 0, 1, np.abs(guess)).ravel(), guess.shape
-
-
-def _as_bounds(bounds: ArrayLike | None, parameters: int) -> tuple[Floats, Floats]:
-    pairs = np.atleast_2d(np.asarray([(-np.inf, np.inf)] * parameters if bounds is None else bounds, float))
-    if pairs.shape != (parameters, 2) or not np.all(pairs[:, 0] < pairs[:, 1]):
-        raise ValueError("bounds must give (least, greatest) for each parameter. Use np.inf for no limit.")
-    return pairs[:, 0], pairs[:, 1]
-
-
-def _guarded(log_likelihood: Model, start: Floats, low: Value, high: Value) -> Callable[[Floats], float]:
-    """Return the log-likelihood as a function of one array, with ``-inf`` wherever it is undefined."""
-
-    def height(point: Floats) -> float:
-        if np.any((point < low) | (point > high)):
-            return -np.inf
-        try:
-            answer = float(log_likelihood(*point))
-        except (ValueError, ArithmeticError):
-            return -np.inf
-        return answer if np.isfinite(answer) else -np.inf
-
-    # This first call is not guarded, so that a mistake in the function or its data is seen.
-    if np.ndim(log_likelihood(*start)):
-        raise ValueError("log_likelihood must return one number. Add up the terms of the observations.")
-    if np.isinf(height(start)):
-        values = ", ".join(f"{value:g}" for value in start)
-        raise ValueError(
-            f"The search cannot begin at {values}, where the data are impossible or out of bounds."
-        )
-    return height
-
-
-def _climb(height: Callable[[Floats], float], start: Floats, scale: Floats) -> Floats:
-    def depth(scaled: Floats) -> float:
-        return -height(scaled * scale)
-
-    # Nelder and Mead's search needs no slopes and survives impossible values, but it can stall: restart it.
-    best, options = start / scale, {"xatol": 1e-9, "fatol": 1e-9, "maxfev": 1000 * start.size}
-    for _ in range(10):
-        before = depth(best)
-        found = optimize.minimize(
-            depth, best, method="Nelder-Mead", bounds=[(-_FAR, _FAR)] * start.size, options=options
-        )
-        best = found.x
-        if before - found.fun < 1e-8:
-            break
-    return best * scale
-
-
-def _on_a_ridge(height: Callable[[Floats], float], peak: Floats, se: Floats) -> bool:
-    """Say whether the search only stalled, far out on a ridge that never comes down.
-
-    The sign of that is a standard error larger than its estimate. Step out by one standard error and let
-    the other parameters follow: from a true peak, that is downhill.
-    """
-
-    def best_with(index: int, value: float) -> float:
-        def rest(others: Floats) -> float:
-            return height(np.insert(others, index, value))
-
-        others, scale, _ = _as_start(np.delete(peak, index))
-        return rest(_climb(rest, others, scale)) if np.isfinite(rest(others)) else -np.inf
-
-    further, suspects = peak + np.copysign(se, peak), np.flatnonzero(se > np.abs(peak))
-    return peak.size > 1 and any(best_with(int(i), further[i]) > height(peak) - _LEVEL for i in suspects)
-
-
-def _information(height: Callable[[Floats], float], peak: Floats, scale: Floats) -> Floats:
-    """Measure the curvature at the peak. Some entries are not finite if the peak is at an edge."""
-    top, axes = height(peak), np.diag(1e-12 * np.maximum(np.abs(peak), scale))
-    # Lengthen each step until the fall stands clear of rounding error: a few hundredths of a standard error.
-    for step in axes:
-        for _ in range(100):
-            if 2 * top - height(peak + step) - height(peak - step) > _LEVEL:
-                break
-            step *= 2
-
-    def curvature(steps: Floats) -> Floats:
-        matrix = np.empty_like(steps)
-        for i, j in combinations_with_replacement(range(peak.size), 2):
-            along, across = steps[i] + steps[j], steps[i] - steps[j]
-            fall = height(peak + across) + height(peak - across) - height(peak + along) - height(peak - along)
-            matrix[i, j] = matrix[j, i] = fall / (4 * steps[i, i] * steps[j, j])
-        return matrix
-
-    # Two step lengths, combined so that their leading errors cancel.
-    return (4 * curvature(axes / 4) - curvature(axes / 2)) / 3

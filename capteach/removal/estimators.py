@@ -1,8 +1,8 @@
 """Estimators for passes of equal effort, in which each animal left has the same chance ``p`` of capture.
 
 With ``k`` passes, ``T`` is the whole catch and ``q = 1 - p``. Each result has the details ``p`` and
-``p_se``, and the intervals ``"profile"`` (the default), ``"integrated"``, ``"fixed-p"``, ``"log-normal"``
-and ``"wald"``.
+``p_se``, and the intervals ``"profile"``, ``"integrated"``, ``"fixed-p"``, ``"log-normal"`` and ``"wald"``.
+The default is the profile, which below a catch of 80 is ``"widened"`` to hold the integrated interval too.
 """
 
 from functools import partial
@@ -21,8 +21,6 @@ from capteach.removal.peaks import most_likely, most_likely_on_average
 
 #: Below this total catch the profile interval can cover well under 95%.
 SMALL_CATCH = 30
-#: With only two passes it can stay near 91% up to this catch.
-_SMALL_TWO_CATCH = 50
 NOTHING_CAUGHT = (
     "Nothing was caught, so there is no estimate: there may be no animals, or none that this gear can catch."
 )
@@ -229,13 +227,7 @@ def _estimate(
         ),
         (
             ~flat & (data.caught < SMALL_CATCH),
-            f"With fewer than {SMALL_CATCH} caught the interval can be too short; "
-            f"method='integrated' is safer.",
-        ),
-        (
-            ~flat & (data.passes == 2) & (data.caught >= SMALL_CATCH) & (data.caught < _SMALL_TWO_CATCH),
-            f"With two passes and fewer than {_SMALL_TWO_CATCH} caught the interval can be a little short; "
-            f"method='integrated' is safer.",
+            f"With fewer than {SMALL_CATCH} caught the interval can be too short.",
         ),
     )
     notes = notes_where(

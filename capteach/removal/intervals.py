@@ -14,6 +14,9 @@ from capteach.core.results import Interval, Limits
 from capteach.removal.passes import Totals, as_catches, totals
 from capteach.removal.peaks import most_likely, most_likely_on_average
 
+#: With fewer caught than this, the profile interval alone holds the truth as little as 91% of the time.
+_WIDENED_BELOW = 80
+
 
 @np.errstate(all="ignore")
 def log_likelihood(
@@ -72,6 +75,13 @@ def integrated(data: Totals, level: float) -> tuple[Floats, Floats]:
     return _whole_limits(height, best, -data.caught * np.log(data.passes), data.caught, level)
 
 
+def widened(data: Totals, level: float) -> tuple[Floats, Floats]:
+    """Stretch the profile interval to hold the integrated one, if the catch is small."""
+    (lower, upper), (least, most) = profile(data, level), integrated(data, level)
+    small = data.caught < _WIDENED_BELOW
+    return np.where(small, np.fmin(lower, least), lower), np.where(small, np.fmax(upper, most), upper)
+
+
 def fixed_p(data: Totals, level: float, p: Floats | None = None) -> tuple[Floats, Floats]:
     """Apply the rule with p frozen, by default at its estimate, which makes the interval far too short."""
     p = data.caught / data.chances(most_likely(data)) if p is None else p
@@ -121,6 +131,10 @@ def limits_on_offer(data: Totals) -> tuple[tuple[str, Limits], ...]:
         "integrated": integrated,
         "fixed-p": fixed_p,
     }
+    if np.any(data.caught < _WIDENED_BELOW):
+        rules = {"widened": widened, **rules}
+    else:  # the same as the profile, whose name says more
+        rules["widened"] = widened
     return tuple((name, partial(_apply, rule, data)) for name, rule in rules.items())
 
 

@@ -17,12 +17,16 @@ _RULE = "a catch of 30, with p of 0.3"
 _PASSES = (
     (15, 0.4, 3),
     (40, 0.8, 3),
+    (35, 0.5, 3),
+    (36, 0.7, 2),
+    (60, 0.7, 2),
     (50, 0.3, 3),
     (100, 0.15, 3),
     (200, 0.4, 3),
     (500, 0.5, 4),
     (2000, 0.3, 5),
 )
+_THREE_OR_MORE = [each for each in _PASSES if each[2] > 2]
 _TWO = ((20, 0.5, 2), (40, 0.8, 2), (60, 0.3, 2), (200, 0.2, 2), (200, 0.5, 2), (2000, 0.4, 2))
 
 
@@ -136,15 +140,13 @@ _FIRST_RULE = "a first catch of 30, with p of 0.3"
 
 METHODS = [
     Method("removal.two_catch", _RULE, _passes(_TWO)),
-    *(
-        Method(f"removal.{name}", _RULE, _passes(_PASSES))
-        for name in ("mle", "zippin", "carle_strub", "schnute")
-    ),
+    *(Method(f"removal.{name}", _RULE, _passes(_PASSES)) for name in ("mle", "zippin", "carle_strub")),
+    Method("removal.schnute", _RULE, _passes(_THREE_OR_MORE)),
     Method("removal.two_catch_with_marks", _RULE, _MARKED),
     Method("removal.two_catch_of_unmarked", _RULE, _MARKED),
     Method("removal.leslie", _EFFORT_RULE, _FISHERIES),
     Method("removal.delury", _EFFORT_RULE, _FISHERIES),
-    Method("removal.delury_equal_effort", "30 caught, 5 on the last pass, p 0.3", _passes(_PASSES, 5)),
+    Method("removal.delury_equal_effort", "30 caught, 5 on the last pass, p 0.3", _passes(_THREE_OR_MORE, 5)),
     Method(
         "removal.change_in_ratio",
         "100 sightings a survey; share moves 10 points",
