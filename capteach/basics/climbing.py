@@ -14,6 +14,8 @@ from capteach.core.counts import as_numbers
 #: Takes one number for each parameter.
 Model: TypeAlias = Callable[..., Value]
 
+#: A likelihood still rising here is taken to rise for ever. Further out, log-factorials lose their accuracy.
+FAR = 1e10
 #: Log-likelihoods that differ by less are level, as far as a search can tell.
 LEVEL = 1e-3
 
@@ -66,7 +68,7 @@ def climb(height: Callable[[Floats], float], start: Floats, scale: Floats) -> Fl
     for _ in range(10):
         before = depth(best)
         found = optimize.minimize(
-            depth, best, method="Nelder-Mead", bounds=[(-_FAR, _FAR)] * start.size, options=options
+            depth, best, method="Nelder-Mead", bounds=[(-FAR, FAR)] * start.size, options=options
         )
         best = found.x
         if before - found.fun < 1e-8:

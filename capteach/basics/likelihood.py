@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capteach.basics.climbing import (
+    FAR,
     LEVEL,
     Model,
     as_bounds,
@@ -24,8 +25,6 @@ from capteach.core.results import Estimate, Interval, notes_where, z_value
 from capteach.core.search import first_true
 
 _NAME = "Maximum likelihood"
-#: A likelihood still rising here is taken to rise for ever. Further out, log-factorials lose their accuracy.
-_FAR = 1e10
 
 _RISES = "The likelihood rises for ever and has no peak, so the data limit the answer on one side only."
 _FLAT = (
@@ -168,7 +167,7 @@ def integer_maximum_likelihood(log_likelihood: Model, seen: int) -> Estimate:
     def height(size: float) -> float:
         return guarded(np.array([size]))
 
-    ladder = np.unique(np.geomspace(least + 1, _FAR, 36).round()) - 1
+    ladder = np.unique(np.geomspace(least + 1, FAR, 36).round()) - 1
     heights = np.array([height(size) for size in ladder])
     flat, rises = np.ptp(heights) < LEVEL, heights[-1] > heights.max() - LEVEL
     peak, variance = (np.nan, np.nan) if flat else (np.inf, np.inf)
@@ -231,8 +230,8 @@ def likelihood_interval(
     if np.isnan(peak):
         return Interval(np.nan, np.nan)
     [low], [high] = as_bounds(bounds, 1)
-    centre = np.array([np.sign(peak) * _FAR if np.isinf(peak) else peak], dtype=float)
-    far = max(_FAR, abs(centre[0]))
+    centre = np.array([np.sign(peak) * FAR if np.isinf(peak) else peak], dtype=float)
+    far = max(FAR, abs(centre[0]))
     height = guarded_height(lambda x: log_likelihood(int(x) if whole else x), centre, low, high)
     cutoff = height(centre) - drop
 

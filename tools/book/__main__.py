@@ -18,7 +18,15 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as work:
         gather(source := Path(work, "source"))
         # The notebook reader leaves its own files beside the output, so build out of the way and then copy.
-        settings = ["-q", "-W", "--keep-going", "-c", Path(__file__).parent, "-d", Path(work, "trees")]
+        settings: list[str | Path] = [
+            "-q",
+            "-W",
+            "--keep-going",
+            "-c",
+            Path(__file__).parent,
+            "-d",
+            Path(work, "trees"),
+        ]
         if status := subprocess.call([sys.executable, "-m", "sphinx", *settings, source, Path(work, "html")]):
             return status
         shutil.copytree(Path(work, "html"), out, dirs_exist_ok=True)
