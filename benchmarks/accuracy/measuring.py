@@ -5,6 +5,7 @@ import pkgutil
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,13 +66,21 @@ class Outcome(NamedTuple):
     exact: bool
 
 
-def every_method() -> list[Method]:
-    """List the methods of every grid."""
-    modules = (
+def _grids() -> list[ModuleType]:
+    return [
         importlib.import_module(f"{grids.__name__}.{each.name}")
         for each in pkgutil.iter_modules(grids.__path__)
-    )
-    return [method for module in modules for method in module.METHODS]
+    ]
+
+
+def every_method() -> list[Method]:
+    """List the methods of every grid."""
+    return [method for module in _grids() for method in module.METHODS]
+
+
+def unmeasured() -> dict[str, str]:
+    """Return the estimators that are left out, each with the reason."""
+    return {call: why for module in _grids() for call, why in module.UNMEASURED.items()}
 
 
 def _share_noted(notes: Sequence[str]) -> float:

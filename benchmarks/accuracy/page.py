@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from benchmarks.accuracy.measuring import STUDIES, TARGET, Method, Outcome
+from benchmarks.accuracy.measuring import STUDIES, TARGET, Method, Outcome, unmeasured
 from capteach.plots.style import FAINT, MISS, NOTE, PLAIN, STYLE
 
 Results = Mapping[str, Sequence[Outcome]]
@@ -110,6 +110,7 @@ def write_page(methods: Sequence[Method], results: Results, folder: Path) -> Non
             ' The others are in bold. "With a note" means that most results on such a design carry a warning.'
         )
     text = _METHOD.format(verdict=verdict) + "".join(_row(method, results) for method in methods)
+    text += "\nNot measured:\n\n" + "".join(f"- `{call}`: {why}\n" for call, why in unmeasured().items())
     (folder / "accuracy.md").write_text(text, encoding="utf-8")
     with mpl.rc_context(STYLE):
         _picture(methods, results).savefig(folder / "accuracy.png", dpi=110, metadata={"Software": None})
