@@ -11,7 +11,7 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyterlab>=4.2
-  - matplotlib>=3.9
+  - matplotlib>=3.10.7
   - matplotlib-inline>=0.1.7
   - mpmath>=1.3
   - myst-nb>=1.3
