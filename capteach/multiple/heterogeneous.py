@@ -44,8 +44,8 @@ def chao(
     the number missed by ``s / (s - 1)``, which some programs divide out.
 
     The arguments are those of `m0`, but ``caught`` and ``recaptured`` alone are not enough. The interval
-    is log-normal in the number never caught. It does not allow for bias, and a note says so. It also starts
-    above the number seen, and so misses whenever every animal was caught.
+    is log-normal in the number never caught. It does not allow for bias, and a note says so. A lower limit
+    within half an animal of the number seen is taken to be that number.
 
     References
     ----------
@@ -176,6 +176,7 @@ def _from_frequencies(
 
     def log_normal(level: float) -> tuple[Value, Value]:
         lower, upper = log_normal_limits(value, variance, seen, level)
-        return lower, np.where(repeats, upper, np.inf)
+        # The formula always starts just above the number seen, and would miss whenever all were caught.
+        return np.where(lower < seen + 0.5, seen, lower), np.where(repeats, upper, np.inf)
 
     return Estimate(name, value, variance, seen, notes, (("log-normal", log_normal),), details)
