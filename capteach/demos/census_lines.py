@@ -19,7 +19,8 @@ from capteach.plots.style import FAINT, PLAIN, colour, thousands
 
 _ANIMALS, _CAPTURE, _RIGHT = 1000, 0.15, 1700
 _ENDS = np.array([0, _RIGHT])
-_LOG_ENDS = np.array([2, 3.3])
+_LOG_ENDS = np.log([100, 2000])
+_TO_NATURAL = np.log(10)  # Tanaka's result is in base 10, and the course's logarithms are natural
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,10 @@ def _stage(figure: Figure) -> list[Axes]:
     share.set(ylim=(0, 1), ylabel="Marked share of the catch")
     marten.set(ylim=(0, 2200), ylabel="Apparent unmarked animals")
     marten.yaxis.set_major_formatter(thousands())
-    tanaka.set(
-        xlim=_LOG_ENDS, ylim=(0, 1.3), xlabel="log (marks at large)", ylabel="log (caught / recaptured)"
-    )
+    tanaka.set(xlim=_LOG_ENDS, ylim=(0, 3), xlabel="log (marks at large)", ylabel="log (caught / recaptured)")
 
-    log_truth = np.log10(_ANIMALS)
-    fair: dict[str, Any] = {"color": FAINT, "linewidth": 5}
+    log_truth = np.log(_ANIMALS)
+    fair: dict[str, Any] = {"color": FAINT, "linewidth": 12}
     share.plot(_ENDS, _ENDS / _ANIMALS, **fair)
     marten.plot(_ENDS, _ANIMALS - _ENDS, **fair)
     tanaka.plot(_LOG_ENDS, log_truth - _LOG_ENDS, **fair)
@@ -84,9 +83,12 @@ def _draw(axes: list[Axes], lines: Lines) -> None:
     share, marten, tanaka = axes
     share.plot(_ENDS, _ENDS / lines.schumacher_eschmeyer.value, color=colour("schumacher-eschmeyer"))
     share.plot(lines.at_large, lines.share, "o", color=PLAIN, markersize=4)
-    for ax, result, ends in ((marten, lines.marten, _ENDS), (tanaka, lines.tanaka, _LOG_ENDS)):
-        ax.plot(ends, result.line.at(ends), color=colour(result.name))
-        ax.plot(result.x, result.y, "o", color=PLAIN, markersize=4)
+    for ax, result, ends, scale in (
+        (marten, lines.marten, _ENDS, 1),
+        (tanaka, lines.tanaka, _LOG_ENDS, _TO_NATURAL),
+    ):
+        ax.plot(ends, scale * result.line.at(ends / scale), color=colour(result.name))
+        ax.plot(scale * result.x, scale * result.y, "o", color=PLAIN, markersize=4)
 
 
 def _caption(lines: Lines) -> str:
