@@ -58,7 +58,7 @@ def function(random: Stream) -> Iterator[Question]:
             ),
         },
         hints=[
-            "The size of the cohort is came_back.sum(), and P is caught divided by that.",
+            "The size of the cohort is came_back.sum(), and each night's chance is caught divided by that.",
             "The mean number of recaptures is P.sum(). Weight each squared distance from it by came_back.",
         ],
         moral="If the animals are all alike, T should be near the size of the cohort.",
