@@ -15,7 +15,7 @@ from capteach.core.results import Interval, z_value
 from capteach.demos.controls import Slider
 from capteach.demos.demo import Demo
 from capteach.plots.distributions import truth_line
-from capteach.plots.style import FAINT, NOTE, PLAIN, thousands
+from capteach.plots.style import NOTE, PLAIN, UNMARKED, thousands
 
 _TRUTH, _STUDIES = 10_000, 8
 _SIZES = np.linspace(0, 40_000, 401)
@@ -57,7 +57,7 @@ def _stage(figure: Figure) -> Axes:
 
 def _draw(ax: Axes, curves: Curves) -> None:
     first, *others = curves.heights
-    ax.plot(_SIZES, np.transpose(others), color=FAINT, linewidth=1.2)
+    ax.plot(_SIZES, np.transpose(others), color=UNMARKED, linewidth=0.9)
     ax.fill_between(_SIZES, first, where=first >= _CUTOFF, color=PLAIN, alpha=0.2, linewidth=0)
     ax.plot(_SIZES, first, color=PLAIN, linewidth=2.5)
     truth_line(ax, _TRUTH, f"truth: {_TRUTH:,}")
