@@ -15,7 +15,7 @@ from capteach.core.results import Estimate
 from capteach.demos.controls import Slider
 from capteach.demos.demo import Demo
 from capteach.plots.distributions import spikes, truth_line
-from capteach.plots.style import MARKED, NOTE, PLAIN, colour
+from capteach.plots.style import MARKED, NOTE, colour
 
 _TRUTH, _TOP = 110, 300
 
@@ -49,7 +49,7 @@ def _stage(figure: Figure) -> list[Axes]:
     axes = figure.subplots(1, 3, sharey=True, width_ratios=[4, 1, 1])
     figure.subplots_adjust(left=0.1, right=0.92, bottom=0.14, top=0.91, wspace=0.1)
     axes[0].set(xlim=(0, 1), ylim=(0, _TOP), xlabel="Marked share of the scats", ylabel="Estimated raccoons")
-    for ax, title, color in zip(axes[1:], ("Curve", "Tangent"), (colour("petersen"), PLAIN), strict=True):
+    for ax, title, color in zip(axes[1:], ("Curve", "Tangent"), (colour("petersen"), NOTE), strict=True):
         ax.set(xlim=(0, 1.05), xticks=[])
         ax.set_title(title, color=color, weight="bold")
         ax.spines["bottom"].set_visible(False)
@@ -60,14 +60,14 @@ def _draw(axes: list[Axes], tangent: Tangent) -> None:
     main, by_curve, by_tangent = axes
     grid = np.linspace(0.01, 1, 150)
     main.plot(grid, tangent.marked / grid, color=colour("petersen"))
-    main.plot(grid, tangent.straight(grid), color=PLAIN, linewidth=1.2)
+    main.plot(grid, tangent.straight(grid), color=NOTE, linestyle="-.", linewidth=1.2)
     shares, tally = np.unique(tangent.shares, return_counts=True)
     heights = tally / tally.max()
     spikes(main, shares, 0.15 * _TOP * heights, MARKED)
     found = shares > 0
     for ax, levels, lengths, color in (
         (by_curve, tangent.marked / shares[found], heights[found], colour("petersen")),
-        (by_tangent, tangent.straight(shares), heights, PLAIN),
+        (by_tangent, tangent.straight(shares), heights, NOTE),
     ):
         ax.hlines(levels, 0, lengths, color=color, linewidth=1.8)
     if beyond := float(np.mean(tangent.shares * _TOP < tangent.marked)):
