@@ -23,7 +23,7 @@ from capteach.plots.distributions import spread, truth_line
 from capteach.plots.style import FAINT, MARKED, PLAIN, TRUTH, UNMARKED, colour, thousands
 
 _GOAL, _CONFIDENCE, _STUDIES = 0.2, 0.95, 4000
-_LEVELS = np.array([0.5, 0.3, _GOAL, 0.15])
+_LEVELS = np.array([0.5, 0.25, _GOAL, 0.15])
 _NEEDED = sharpness_needed(_LEVELS, _CONFIDENCE)
 _MOST_MARKED, _MOST_CAUGHT = 1550, 5000
 
@@ -61,7 +61,7 @@ def _stage(figure: Figure) -> tuple[Axes, Axes]:
     sizes, results = figure.subplots(1, 2, width_ratios=[1.6, 1])
     figure.subplots_adjust(left=0.1, right=0.97, bottom=0.14, top=0.92, wspace=0.2)
     sizes.set(xlim=(0, _MOST_MARKED), ylim=(0, _MOST_CAUGHT), xlabel="Fish marked", ylabel="Fish caught")
-    sizes.set_title("Accuracy reached 19 times in 20")
+    sizes.set_title("Margin of error, 19 times in 20")
     sizes.set_xticks(range(0, _MOST_MARKED, 500))
     sizes.xaxis.set_major_formatter(thousands())
     sizes.yaxis.set_major_formatter(thousands())
@@ -70,7 +70,7 @@ def _stage(figure: Figure) -> tuple[Axes, Axes]:
     sizes.plot([], [], "o", color=TRUTH, markerfacecolor="none", markersize=12, label="the best split")
     sizes.legend(loc="upper right")
     results.set(xlim=(-0.7, 1), ylim=(0, 1), yticks=[], xlabel="Error of Chapman's estimate")
-    results.axvspan(-_GOAL, _GOAL, color=FAINT, zorder=0)
+    results.axvspan(-_GOAL, _GOAL, ymax=0.88, color=FAINT, zorder=0)
     results.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     results.spines["left"].set_visible(False)
     return sizes, results
@@ -93,7 +93,7 @@ def _draw(axes: tuple[Axes, Axes], spending: Spending) -> None:
 
 def _caption(spending: Spending) -> str:
     def offer(sizes: tuple[int, int], accuracy: float) -> str:
-        promise = f"to be within {accuracy:.0%}" if accuracy < 1 else "for no useful accuracy"
+        promise = f"to be within {accuracy:.0%}" if accuracy < 1 else "for no useful precision"
         return f"mark {sizes[0]:,} and catch {sizes[1]:,}, {promise}"
 
     return (
