@@ -181,8 +181,8 @@ def design(random: Stream) -> Iterator[Question]:
             "That uses a coverage of 0.95. Use the one that you expect to find.": 0.95 * 0.05 / error**2,
         },
         hints=[
-            "The standard error of a share q from k studies is the square root of q * (1 - q) / k. "
-            "Solve for k."
+            "The standard error of a share is the square root of share * (1 - share) / studies. "
+            "Solve for the number of studies."
         ],
         moral="That is only minutes of computing, which is little beside a week of trapping.",
     )
