@@ -47,7 +47,7 @@ class _Stock(Estimate):
         # That is judged at one level for all, or else a higher level could give a narrower interval.
         unbounded = np.isinf(self.value)
         lower = np.where(unbounded & np.isnan(super().interval(0.95).lower), self.removed, limits.lower)
-        upper = np.where(unbounded & ~np.isnan(lower), np.inf, limits.upper)
+        upper = np.where(np.isnan(lower), np.nan, np.where(unbounded, np.inf, limits.upper))
         return Interval(frozen(np.maximum(lower, self.removed)), frozen(np.maximum(upper, self.removed)))
 
 

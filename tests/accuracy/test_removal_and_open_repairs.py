@@ -40,7 +40,7 @@ def _dilution(marked, recaptured):
 @pytest.mark.parametrize(
     ("estimate", "thin", "ample", "note"),
     [
-        (removal.two_catch, ([40, 9],), ([41, 9],), "two passes and fewer than 50"),
+        (removal.two_catch, ([25, 4],), ([26, 4],), "fewer than 30 caught"),
         (removal.mean_multiplier, ([[9], [50]], [20, 100]), ([[10], [50]], [20, 100]), "fewer than 10"),
         (_weighted, (4, 8), (20, 40), "very few animals"),
         (removal.survival_returned_common_p, ([80, 14, 50, 10],), ([80, 15, 50, 10],), "rough guides"),

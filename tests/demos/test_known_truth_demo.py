@@ -14,7 +14,7 @@ VERDICTS = {
     "Taxicabs": (420, 12, {"Truncated Poisson", "Craig", "Chao"} | FLEXIBLE, {"Jackknife"} | GEOMETRIC),
     "Golf tees": (250, 22, {"Marten", "Unlimited geometric", "Beta-binomial"}, set()),
     "Golf tees, as two teams": (250, 5, set(), set()),
-    "Darters": (1151, 7, {"Schnute"}, set()),
+    "Darters": (1151, 7, {"Schnute", "DeLury"}, set()),
 }
 
 
@@ -54,7 +54,7 @@ def test_the_figures_that_the_prose_quotes():
     assert np.isinf(rabbits["Marten"].value)
     assert str(cabs["Jackknife"].interval) == "425 to 527"
     assert np.round(tees["Beta-binomial"].interval).tolist() == [209, 7741]
-    assert sum(row.interval == (162, 162) for row in tees.values()) == 5
+    assert sum(row.interval == (162, 162) for row in tees.values()) == 6
     assert removal.depletion_fit_test(**datasets.darters).p_value == pytest.approx(0.107, abs=5e-4)
 
 

@@ -42,3 +42,9 @@ def test_a_rising_catch_per_effort_has_nested_limits():
     fit = removal.leslie([3, 3, 2, 3], effort=[2, 2, 1, 1])
     assert fit.interval(0.99).lower < fit.interval(0.95).lower
     assert np.isnan(fit.interval(0.8)).all()  # At this level no falling line fits.
+
+
+def test_a_rising_logarithm_has_both_limits_or_neither():
+    fit = removal.delury([178, 57, 199, 23, 27], effort=[199, 1, 5, 10, 1])
+    assert np.isnan(fit.interval(0.8)).all()
+    assert not np.isnan(fit.interval(0.95)).any()
