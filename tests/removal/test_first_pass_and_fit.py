@@ -46,7 +46,7 @@ def test_morans_model_agrees_with_the_r_package_fsa():
         (83.4, 109.2), abs=0.05
     )
     # `mle` has the same likelihood, but keeps to whole animals.
-    assert (removal.mle(catches).value, *removal.mle(catches).interval()) == (91, 84, 109)
+    assert (removal.mle(catches).value, *removal.mle(catches).interval(method="profile")) == (91, 84, 109)
 
 
 @pytest.mark.parametrize("catches", [[45, 11, 18, 8], [0, 30, 9], [60, 14, 2], datasets.darters.catches])

@@ -34,7 +34,19 @@ def test_known_values(catches, exact, conditional, carle_strub, profile, integra
     for estimator in (removal.zippin, *([removal.two_catch] if len(catches) == 2 else [])):
         result = estimator(catches)
         assert (result.value, result.se) == pytest.approx(conditional, abs=0.005)
-        assert (result.interval(), result.interval(method="integrated")) == (profile, integrated)
+        assert result.interval(method="profile") == profile
+        assert result.interval(method="integrated") == integrated
+
+
+@pytest.mark.parametrize("estimator", [removal.two_catch, *ESTIMATORS])
+def test_the_default_is_widened_only_below_a_catch_of_80(estimator):
+    assert estimator([3, 0]).interval() == (3, 20)
+    small, large = estimator([55, 24]), estimator([56, 24])
+    profile, integrated = small.interval(method="profile"), small.interval(method="integrated")
+    assert small.interval() == (profile.lower, integrated.upper) != profile
+    assert large.interval() == large.interval(method="profile") != large.interval(method="integrated")
+    together = estimator([[55, 24], [56, 24]])
+    assert together.upper.tolist() == [small.upper, large.upper]
 
 
 @pytest.mark.parametrize(
@@ -108,7 +120,9 @@ def test_the_peak_is_right_to_the_animal_for_huge_catches(catches):
     best = int(result.value)
     with mpmath.workdps(80):
         assert height(best - 1) < height(best) > height(best + 1)
-        assert float(height(best) - height(int(result.lower))) == pytest.approx(1.9207, abs=0.003)
+        assert float(height(best) - height(int(result.interval(method="profile").lower))) == pytest.approx(
+            1.9207, abs=0.003
+        )
 
 
 def every_outcome(size, p, passes):
@@ -190,7 +204,7 @@ def test_a_tiny_capture_probability_keeps_its_digits():
 def test_zhao_and_zhangs_figure_1():
     assert removal.known_p_interval([500, 250], 0.5) == (965, 1036)
     assert removal.known_p_interval([500, 250, 125, 63, 31], 0.5) == (990, 1011)
-    assert removal.mle([500, 250]).interval() == (911, 1131)
+    assert removal.mle([500, 250]).interval(method="profile") == (911, 1131)
 
 
 def test_the_log_likelihood_is_the_chain_of_binomials():
