@@ -41,7 +41,7 @@ def _ridge(passes: int, capture: float) -> Ridge:
     # Zhao and Zhang round halves up.
     catches = np.floor(_TRUTH * capture * (1 - capture) ** np.arange(passes) + 0.5 + 1e-9)
     fit, data = removal.mle(catches), totals(catches)
-    free = fit.interval()
+    free = fit.interval(method="profile")
     sizes = np.linspace(free.lower, min(free.upper, _RIGHT), 120)
     crest = data.caught / data.chances(sizes)
     cutoff = removal.log_likelihood(fit.value, catches) - z_value(0.95) ** 2 / 2
