@@ -135,8 +135,8 @@ def design(random: Stream) -> Iterator[Question]:
             "That is enough, but fewer sites would do.": sites + 1,
         },
         hints=[
-            "The squared relative error is q / (N p) + q (1 + q) / (N0 p³).",
-            "N0 is all the calibration sites together. Try 1, 2, 3 and more of them.",
+            "The squared relative error is q / (N p) + q (1 + q) / (N_cal p³).",
+            "N_cal is all the calibration sites together. Try 1, 2, 3 and more of them.",
         ],
         moral=f"No number of sites could bring the relative error below {of_catch**0.5:.1%}.",
     )
