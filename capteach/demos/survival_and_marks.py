@@ -21,7 +21,8 @@ _SURVIVAL = 0.3
 _FIRST_P = 0.4
 _TROUT = 200
 _SURVIVAL_ROWS = ("Separate p", "Common p")
-_MARK_ROWS = ("Two catches", "With marks", "Chapman")
+_MARK_ROWS = ("Two catches", "Combined", "Chapman")
+_COLOURED_AS = {"Combined": "with marks"}
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,16 @@ def _marks(capture: float, trap_response: float, second_pass: float, seed: int) 
     return Rivals(_TROUT, values, removal.marked_catchability_test(**reach).rejects().mean())
 
 
+def _colour(row: str) -> str:
+    return colour(_COLOURED_AS.get(row, row))
+
+
 def _stage(names: Sequence[str], top: float, what: str, figure: Figure) -> list[Axes]:
     rows = figure.subplots(len(names), sharex=True)
     figure.subplots_adjust(left=0.17, right=0.96, bottom=0.16, top=0.92, hspace=0.22)
     for ax, name in zip(rows, names, strict=True):
         ax.set(xlim=(0, top), ylim=(0, 1), yticks=[])
-        ax.set_ylabel(name, rotation=0, ha="right", va="center", color=colour(name), weight="bold")
+        ax.set_ylabel(name, rotation=0, ha="right", va="center", color=_colour(name), weight="bold")
         ax.spines["left"].set_visible(False)
     rows[-1].set_xlabel(f"Estimates of {what} from {_STUDIES:,} simulated studies (▲ is the mean)")
     rows[-1].tick_params(pad=5)
@@ -65,7 +70,7 @@ def _stage(names: Sequence[str], top: float, what: str, figure: Figure) -> list[
 
 def _draw(rows: list[Axes], rivals: Rivals) -> None:
     for ax, (name, values) in zip(rows, rivals.values.items(), strict=True):
-        spread(ax, values, colour(name), peak=0.95)
+        spread(ax, values, _colour(name), peak=0.95)
         truth_line(ax, rivals.truth, f"truth: {rivals.truth}" if ax is rows[0] else None)
 
 
