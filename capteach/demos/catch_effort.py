@@ -52,7 +52,7 @@ def _stage(figure: Figure) -> list[Axes]:
     left.xaxis.set_major_formatter(thousands())
     truth_line(left, _POPULATION)
     right.set(xlim=(0, _MOST_TRAPS), ylim=(-1.5, 2.2), title="DeLury")
-    right.set(xlabel="Traps set so far", ylabel="ln(catch per trap)")
+    right.set(xlabel="Traps set so far", ylabel="log(catch per trap)")
     ends, rate = np.array([0, _MOST_TRAPS]), -np.log1p(-_CAPTURE)
     true_line = np.log(rate * _POPULATION) - rate * ends
     right.plot(ends, true_line, "--", color=TRUTH, linewidth=1.3, label="truth, with steady catchability")

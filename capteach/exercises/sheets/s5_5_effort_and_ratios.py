@@ -143,11 +143,11 @@ def deer(random: Stream) -> Iterator[Question]:
         within=1,
         slips={
             "That is the herd after the hunt. Add the deer that were shot.": size - removed,
-            "R is all the deer removed, females included.": males * (1 - p2) / (p1 - p2),
+            "D is all the deer removed, females included.": males * (1 - p2) / (p1 - p2),
             "That is the number of males before the hunt.": size * p1,
-            "The top line is the males removed, less R times the later share.": males / (p1 - p2),
+            "The top line is the males removed, less D times the later share.": males / (p1 - p2),
         },
-        hints=["Turn each survey into the males' share.", "N = (Rx - R * P2) / (P1 - P2)."],
+        hints=["Turn each survey into the males' share.", "N = (D_male - D * P2) / (P1 - P2)."],
         moral="The hunt took males well beyond their share, which is what made the ratio move.",
     )
 
@@ -167,7 +167,7 @@ def design(random: Stream) -> Iterator[Question]:
             "That is the size of the herd after the hunt.": size - needed,
         },
         hints=[
-            "After removing R males, their share is (males - R) / (population - R).",
+            "After removing D males, their share is (males - D) / (population - D).",
             "The females do not change, and must end up as 1 - target of the herd. How large is that herd?",
         ],
         moral=f"Moving the share by {fall} points takes {needed / males:.0%} of the males. The method "
