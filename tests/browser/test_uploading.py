@@ -1,4 +1,3 @@
-
 import nbformat
 import pytest
 from playwright.sync_api import expect
