@@ -11,9 +11,9 @@ from capteach.core.arrays import Floats
 from capteach.core.display import number
 from capteach.demos.controls import Choice, Slider
 from capteach.demos.demo import Demo
-from capteach.design.chooser import ANSWERS, METHODS, Advice, methods_for
+from capteach.design.chooser import ANSWERS, Advice, methods_for
 from capteach.plots.distributions import spread, truth_line
-from capteach.plots.style import FAINT, NOTE, PLAIN, colour
+from capteach.plots.style import NOTE, PLAIN, colour
 
 _TRUTH, _NIGHTS, _STUDIES = 200, 8, 300
 _ROWS = {"Petersen": 2, "Chapman": 2, "Schnabel": _NIGHTS}
@@ -97,50 +97,26 @@ _QUESTIONS = {
     "population": "Closed or open",
     "worry": "What worries you most",
 }
-_LESSONS = sorted({method.number for method in METHODS})
-_LINES = 14.5
+_LINES, _SHOWN = 10.5, 3  # a newcomer needs the first few methods of a design; methods_for lists them all
 
 
-def _stage_map(figure: Figure) -> tuple[Axes, Axes]:
-    lessons, table = figure.add_axes((0.01, 0.87, 0.98, 0.12)), figure.add_axes((0.01, 0, 0.98, 0.85))
-    lessons.set(xlim=(-0.6, len(_LESSONS) - 0.4), ylim=(-0.6, 1.6))
-    lessons.text(
-        -0.5, 1, "The lessons, with those that fit your study filled in", size=9, color=NOTE, va="center"
-    )
-    for place, lesson in enumerate(_LESSONS):
-        lessons.text(place, 0, lesson, size=7, ha="center", va="center", color=NOTE, bbox=_tile(FAINT))
+def _stage_map(figure: Figure) -> Axes:
+    table = figure.add_axes((0.01, 0, 0.98, 0.98))
     table.set(xlim=(0, 1), ylim=(_LINES, -0.6))
-    lessons.set_axis_off()
     table.set_axis_off()
-    return lessons, table
+    return table
 
 
-def _tile(color: str) -> dict[str, Any]:
-    return {"boxstyle": "square,pad=0.14", "color": color}
-
-
-def _draw_map(axes: tuple[Axes, Axes], advice: Advice) -> None:
-    lessons, table = axes
-    for lesson in sorted({method.number for method in advice.methods}):
-        lessons.text(
-            _LESSONS.index(lesson),
-            0,
-            lesson,
-            size=7,
-            ha="center",
-            va="center",
-            color="white",
-            bbox=_tile(PLAIN),
-        )
+def _draw_map(table: Axes, advice: Advice) -> None:
     line = 0.0
     for design, methods in advice.by_design.items():
         table.text(0, line, design.name, weight="bold", size=9.5, va="center")
         table.text(0, line + 1, design.reason, size=9, color=NOTE, va="center")
-        for row, method in enumerate(methods, start=2):
+        for row, method in enumerate(methods[:_SHOWN], start=2):
             table.text(0.02, line + row, method.name, size=9, va="center")
             table.text(0.44, line + row, method.call, size=8.5, family="monospace", color=PLAIN, va="center")
             table.text(0.89, line + row, f"lesson {method.number}", size=9, va="center")
-        line += len(methods) + 2.4
+        line += len(methods[:_SHOWN]) + 2.4
 
 
 def _first_choice(advice: Advice) -> str:
@@ -159,5 +135,5 @@ def method_chooser(**settings: Any) -> Demo[Advice]:
         stage=_stage_map,
         draw=_draw_map,
         caption=_first_choice,
-        height=3.6,
+        height=2.3,
     )

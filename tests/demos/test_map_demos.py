@@ -45,7 +45,7 @@ def test_every_list_of_methods_fits_its_picture():
     studies = {methods_for(*answers).methods: answers for answers in itertools.product(*ANSWERS.values())}
     for answers in studies.values():
         figure = demos.method_chooser(**dict(zip(ANSWERS, answers, strict=True))).draw_on(Figure())
-        found = boxes(figure, figure.axes[1].texts)
+        found = boxes(figure, figure.axes[0].texts)
         assert all(box.y0 >= 0 and box.x1 <= figure.bbox.x1 for box in found), answers
         assert not any(one.overlaps(other) for one, other in itertools.combinations(found, 2)), answers
 

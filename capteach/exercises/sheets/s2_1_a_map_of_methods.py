@@ -54,7 +54,7 @@ def pooling(random: Stream) -> Iterator[Question]:
             "Multiply each night's catch by that night's marks before you add.": lambda n, marks, m: (
                 np.sum(n) * np.sum(marks) / np.sum(m)
             ),
-            "That is the miscopied formula. The top needs the marks at large, not the "
+            "Look at the top of your fraction. It needs the marks at large, not the "
             "recaptures.": lambda n, marks, m: np.sum(n * m) / np.sum(m),
             "That averages the nightly estimates. Add up the tops and the bottoms, and "
             "divide once.": lambda n, marks, m: np.mean(n[1:] * marks[1:] / m[1:]),
