@@ -34,7 +34,8 @@ def _compute(link: float, pair: str, hard_to_reach: float, seed: int) -> ListFit
         _TRUTH, _CAPTURE, links={_PAIRS[pair]: link}, hard_to_reach=hard_to_reach, studies=_STUDIES, seed=seed
     )
     fits = {name: multiple.log_linear(**town, interactions=model) for name, model in _MODELS.items()}
-    return ListFits(town.unseen.mean(), f"Real link: {link:g} (lists {pair})", fits)
+    real = f"Lists {pair} have no link" if link == 1 else f"Lists {pair} have a link of {link:g}"
+    return ListFits(town.unseen.mean(), real, fits)
 
 
 def _stage(figure: Figure) -> list[Axes]:
@@ -59,10 +60,10 @@ def _draw(rows: list[Axes], town: ListFits) -> None:
 
 def _caption(town: ListFits) -> str:
     means = [
-        f"{name.lower()} {number(fit.unseen[np.isfinite(fit.unseen)].mean())}"
+        f"{name.lower()} {number(fit.value[np.isfinite(fit.value)].mean())}"
         for name, fit in town.fits.items()
     ]
-    return f"Mean number on no list: really {number(town.unseen)}; {', '.join(means)}."
+    return f"Mean estimates: {', '.join(means)}. On average {number(town.unseen)} people are on no list."
 
 
 def linked_lists(**settings: Any) -> Demo[ListFits]:
