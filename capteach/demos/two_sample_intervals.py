@@ -18,7 +18,7 @@ from capteach.demos.controls import Choice, Slider
 from capteach.demos.demo import Demo
 from capteach.plots.distributions import spikes, truth_line
 from capteach.plots.intervals import stack
-from capteach.plots.style import COLOURS, FAINT, MARKED, MISS, NOTE, PLAIN, colour, thousands
+from capteach.plots.style import COLOURS, FAINT, MARKED, MISS, NOTE, PLAIN, UNMARKED, colour, thousands
 
 _TRUTH = 1000
 _METHOD = Choice(
@@ -194,6 +194,8 @@ def _coverage_draw(ax: Axes, found: Coverage) -> None:
     curves = {"exact": found.exact, found.method: found.chosen}
     for row, (method, curve) in enumerate(curves.items()):
         color = colour(method) if method in COLOURS else "#999933"
+        if method != found.method:
+            color = UNMARKED  # the exact curve is there for comparison, and its purple is too like Wald's
         ax.plot(_SIZES, curve, color=color, linewidth=1.3)
         ax.text(0.02, 0.11 - 0.07 * row, method, transform=ax.transAxes, color=color, weight="bold")
 
