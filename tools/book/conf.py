@@ -11,6 +11,7 @@ extensions = [
 ]
 
 myst_enable_extensions = ["dollarmath", "amsmath", "html_image"]
+myst_heading_anchors = 2  # so that a link may name a section
 nb_execution_mode = "off"
 nb_ipywidgets_js: dict[str, str] = {}  # or pages with widgets would load two scripts from elsewhere
 
