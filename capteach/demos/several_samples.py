@@ -145,7 +145,7 @@ def _stage_meadow(figure: Figure) -> tuple[Axes, Axes, Axes]:
     heap.set(xlim=(3000, 15_000), ylim=(0, 1), yticks=[], xlabel="Estimates from 1,000 simulated studies")
     heap.spines["left"].set_visible(False)
     bars.set(xlim=(0, 3000), ylim=(2.6, -0.6), xlabel="Standard error, in beetles")
-    bars.set_yticks(range(3), ["real", "claimed: binomial", "claimed: from the plots"], color="black")
+    bars.set_yticks(range(3), ["real", "claimed: binomial", "claimed: two-stage"], color="black")
     for ax in (heap, bars):
         ax.xaxis.set_major_formatter(thousands())
     return plan, heap, bars
@@ -170,13 +170,13 @@ def _draw_meadow(axes: tuple[Axes, Axes, Axes], meadow: Meadow) -> None:
 
 
 def _caption_meadow(meadow: Meadow) -> str:
-    binomial, plots = (
+    binomial, two_stage = (
         f"claims {number(claimed)} and covers {coverage:.0%}"
         for claimed, coverage in zip(meadow.claimed, meadow.coverage, strict=True)
     )
     return (
         f"The real standard error is {number(meadow.real)}. The binomial formula {binomial}. The "
-        f"scatter between plots {plots}."
+        f"two-stage formula {two_stage}."
     )
 
 

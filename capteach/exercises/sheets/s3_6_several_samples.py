@@ -98,18 +98,18 @@ def function(random: Stream) -> Iterator[Question]:
             "Use ddof=1 in the standard deviation.": lambda n, m: (
                 _relative_error(n, m) * np.sqrt(1 - 1 / n.size)
             ),
-            "We want the error of a total, so multiply by the square root of the number of plots. "
-            "Dividing is for a mean.": lambda n, m: _relative_error(n, m) / n.size,
+            "You have the error of the mean count in a plot, so divide it by the mean recaptures, "
+            "not by their total.": lambda n, m: _relative_error(n, m) / n.size,
             "That is the scatter of the recaptures themselves. First subtract what each plot's "
             "catch predicts.": lambda n, m: np.sqrt(n.size) * m.std(ddof=1) / m.sum(),
-            "That is the error in recaptures. Divide by the total recaptured.": lambda n, m: (
+            "That is the error in the total recaptures. Divide by that total.": lambda n, m: (
                 _relative_error(n, m) * m.sum()
             ),
         },
         hints=[
             "A plot's surplus is its recaptures less the pooled share times its catch.",
-            "Multiply the surpluses' standard deviation by np.sqrt(len(caught)), and divide by the total "
-            "recaptured.",
+            "Divide the surpluses' standard deviation by np.sqrt(len(caught)), and then by the mean "
+            "recaptures in a plot.",
         ],
         moral="Multiply that by the estimate, and you have a standard error that allows for patchy marks.",
     )
