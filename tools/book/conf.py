@@ -22,5 +22,5 @@ napoleon_use_ivar = True
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {"navbar_persistent": [], "use_download_button": False}  # or there are two search boxes
-html_show_copyright = html_copy_source = False
+html_show_copyright = html_copy_source = html_domain_indices = False
 html_static_path, html_css_files = ["static"], ["book.css"]
