@@ -33,7 +33,7 @@ _RESULTS = ("results.Estimate", "results.Interval", "significance.Significance")
 
 def _copy_notebook(path: Path, source: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    for cell, output in ((cell, output) for cell in notebook.cells for output in cell.get("outputs", [])):
+    for cell, output in ((each, shown) for each in notebook.cells for shown in each.get("outputs", [])):
         if caption := output.get("metadata", {}).get("image/png", {}).get("alt"):
             cell.metadata.setdefault("mystnb", {"image": {"alt": caption}})  # MyST-NB looks only here
         if "text/html" in output.get("data", {}):  # Sphinx rewrites only the links of the prose
