@@ -39,7 +39,9 @@ def test_whose_numbers_a_sheet_has(typed, assigned, stage, login, used, monkeypa
 @pytest.mark.parametrize(
     "start",
     [
-        "import tools.refresh",
+        "import tools.refresh; from nbformat import v4; "
+        "cell = v4.new_code_cell('import os; assert \"CAPTEACH_STUDENT\" not in os.environ'); "
+        "tools.refresh.run(v4.new_notebook(cells=[cell]))",
         f"import pytest; assert pytest.main(['--collect-only', '-q', 'solutions/{SHEET}.ipynb']) == 0",
     ],
     ids=["refreshing", "testing one notebook"],
