@@ -46,7 +46,8 @@ class _Stock(Estimate):
         # Where no falling line fits, all that is known is that the catch existed.
         # That is judged at one level for all, or else a higher level could give a narrower interval.
         unbounded = np.isinf(self.value)
-        lower = np.where(unbounded & np.isnan(super().interval(0.95).lower), self.removed, limits.lower)
+        usual = limits if level == 0.95 else super().interval(0.95)
+        lower = np.where(unbounded & np.isnan(usual.lower), self.removed, limits.lower)
         upper = np.where(np.isnan(lower), np.nan, np.where(unbounded, np.inf, limits.upper))
         return Interval(frozen(np.maximum(lower, self.removed)), frozen(np.maximum(upper, self.removed)))
 
