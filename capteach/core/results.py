@@ -32,6 +32,11 @@ def z_value(level: float) -> float:
     return float(-special.ndtri((1 - level) / 2))
 
 
+def log_normal_factor(value: Value, variance: Value, level: float) -> Value:
+    """Return the factor that divides and multiplies a log-normal estimate to give its limits."""
+    return np.exp(z_value(level) * np.sqrt(np.log1p(variance / value**2)))
+
+
 def t_limits(value: Value, variance: Value, df: Value, level: float) -> tuple[Value, Value]:
     """Return ``value ± t se``. Bind all but ``level`` with ``partial`` to offer it as an interval."""
     margin = special.stdtrit(df, (1 + level) / 2) * np.sqrt(variance)

@@ -9,7 +9,7 @@ from capteach.core.arrays import Floats, Value
 from capteach.core.census import MAX_OCCASIONS, by_occasion, census, total
 from capteach.core.counts import as_count, refuse
 from capteach.core.histories import HistoriesLike, as_histories
-from capteach.core.results import z_value
+from capteach.core.results import log_normal_factor
 
 NOTHING_CAUGHT = "Nothing was caught, so the data give no estimate."
 
@@ -131,6 +131,6 @@ def log_normal_limits(value: Value, variance: Value, seen: Value, level: float) 
     array([123., 206.])
     """
     missed = value - seen
-    factor = np.exp(z_value(level) * np.sqrt(np.log1p(variance / missed**2)))
+    factor = log_normal_factor(missed, variance, level)
     usable = (missed > 0) & (variance > 0) & np.isfinite(missed)
     return np.where(usable, seen + missed / factor, seen), np.where(usable, seen + missed * factor, np.inf)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from capteach.core.arrays import Floats, Value, frozen
 from capteach.core.counts import as_count, as_counts, as_number, as_probabilities, refuse, same_shape
 from capteach.core.depletion import depletion_variance
-from capteach.core.results import Estimate, Limits, notes_where, z_value
+from capteach.core.results import Estimate, Limits, log_normal_factor, notes_where
 from capteach.core.search import first_true, reached
 from capteach.removal.intervals import each_distinct, limits_on_offer
 from capteach.removal.passes import Totals, as_catches, totals
@@ -194,7 +194,7 @@ def _two_errors(value: Floats, variance: Floats, level: float) -> tuple[Value, V
 
 def _log_normal(value: Floats, variance: Floats, seen: Floats, level: float) -> tuple[Value, Value]:
     left = value - seen
-    factor = np.where(left > 0, np.exp(z_value(level) * np.sqrt(np.log1p(variance / left**2))), 1)
+    factor = np.where(left > 0, log_normal_factor(left, variance, level), 1)
     return np.round(seen + left / factor), np.round(seen + left * factor)
 
 
